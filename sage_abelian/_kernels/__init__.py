@@ -1,0 +1,1 @@
+"""Compiled loops over plain buffers. They know nothing of Sage and run without the GIL."""

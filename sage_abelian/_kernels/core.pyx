@@ -1,0 +1,338 @@
+# cython: language_level=3, boundscheck=False, wraparound=False
+"""The Python face of the kernels. core.pyi describes each function."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport uint8_t as u8, uint16_t as u16, uint32_t as u32, uint64_t as u64
+from libc.string cimport memcpy
+from libcpp.memory cimport unique_ptr
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+import numpy as np
+
+
+cdef extern from *:
+    """
+    #include "canonical.hpp"
+    #include "cover.hpp"
+    #include "flats.hpp"
+    #include "paths.hpp"
+
+    static void translate() {
+        try { throw; }
+        catch (const abelian::Stopped&) {
+            if (!PyErr_Occurred()) PyErr_SetString(PyExc_InterruptedError, "the work was stopped");
+        }
+        catch (const std::bad_alloc&) { PyErr_NoMemory(); }
+        catch (const std::exception& error) { PyErr_SetString(PyExc_ValueError, error.what()); }
+    }
+
+    // A handler's exception stays set while the kernel unwinds to translate().
+    static int python_signal_pending() {
+        PyGILState_STATE state = PyGILState_Ensure();
+        int failed = PyErr_CheckSignals();
+        PyGILState_Release(state);
+        return failed;
+    }
+    static void listen_for_signals() { abelian::signal_pending = python_signal_pending; }
+    """
+    void translate()
+    void listen_for_signals()
+
+
+cdef extern from * namespace "abelian" nogil:
+    cppclass Mask:
+        u64& operator[](size_t)
+    cppclass StopFlag:
+        void raise_flag()
+    void watch(StopFlag*)
+    cppclass CField "abelian::Field":
+        CField(u32, vector[u32]) except +translate
+        u32 q
+        vector[u16] exp
+    cppclass Matrix:
+        Matrix(CField*, const u16*, size_t, size_t) except +translate
+        size_t rows
+        u64* row(size_t)
+        void unpack(u64*, u16*)
+    cppclass CElements "abelian::Elements":
+        CElements(CField*, const u16*, size_t, size_t, size_t, size_t) except +translate
+    cppclass CTable "abelian::Table":
+        CTable(CElements*, u32, u32, bint) except +translate
+    cppclass CDecoder "abelian::Decoder":
+        CDecoder(CField*, const u16*, size_t, size_t, const u32*, const u32*, size_t, u32) except +translate
+        size_t length
+    cppclass Probing:
+        u32 count, high, below, enough
+        u64 piece, pieces
+    cppclass Unmoved:
+        const u64* moved
+        size_t words, permutations, more, wanted
+        vector[u32] fixed, pool
+        u64 budget
+    cppclass UnmovedSets:
+        vector[vector[u32]] sets
+        u64 work
+    cppclass Level:
+        vector[vector[u8]] moves
+        Mask settled
+    cppclass Path:
+        string name
+        vector[u32] reduce(Matrix&, vector[u32]&) except +translate
+        u32 hunt(Matrix&, vector[u32]&, u32, u32, u64, u16*) except +translate
+        void screen(Matrix&, vector[u32]&, vector[Mask]&, u32, u32, u64, u16*) except +translate
+        vector[u16] join(CTable&, Probing) except +translate
+        vector[u64] histogram(Matrix&, Matrix&, u64, u64) except +translate
+        UnmovedSets unmoved(Unmoved&) except +translate
+        void decode(CDecoder&, u16*, size_t, u8*) except +translate
+    vector[Path] available_paths()
+    vector[u32] c_largest_flat "abelian::largest_flat"(
+        CField*, const u16*, size_t, size_t, size_t, u64, u64) except +translate
+    vector[u32] c_small_cover "abelian::small_cover"(
+        const u64*, size_t, size_t, vector[u32]&, size_t, u64, u64) except +translate
+    void canonicalise(vector[Level]&, Mask&, vector[Mask]&) except +translate
+
+
+listen_for_signals()
+cdef vector[Path] _paths = available_paths()
+cdef Path* _path = &_paths.back()
+
+
+def paths():
+    return tuple([_paths[i].name.decode() for i in range(_paths.size())])
+
+
+def use_path(name):
+    global _path
+    _path = &_paths[paths().index(name)]
+
+
+cdef class Stop:
+    cdef StopFlag flag
+
+    def request(self):
+        self.flag.raise_flag()
+
+    def call(self, function):
+        watch(&self.flag)
+        try:
+            return function()
+        finally:
+            watch(NULL)
+
+
+cdef class Field:
+    cdef unique_ptr[CField] c
+
+    def __cinit__(self, u32 p, vector[u32] modulus):
+        self.c.reset(new CField(p, modulus))
+
+    def generator(self):
+        return self.c.get().exp[1]
+
+    cdef const u16[:, ::1] checked(self, labels):
+        """The kernels index tables by label, so none may be too large."""
+        labels = np.ascontiguousarray(labels, dtype=np.uint16)
+        if labels.size and labels.max() >= self.c.get().q:
+            raise ValueError("a label lies outside the field")
+        return labels
+
+    cdef Matrix* matrix(self, labels) except NULL:
+        cdef const u16[:, ::1] view = self.checked(labels)
+        cdef Matrix* m
+        with nogil:
+            m = new Matrix(self.c.get(), &view[0, 0], view.shape[0], view.shape[1])
+        return m
+
+
+cdef vector[u32] _indices(values, size_t bound) except *:
+    cdef const u32[::1] view = np.ascontiguousarray(values, dtype=np.uint32)
+    cdef vector[u32] result
+    for i in range(view.shape[0]):
+        if view[i] >= bound:
+            raise IndexError("an index is out of range")
+        result.push_back(view[i])
+    return result
+
+
+cdef Mask _mask(value) except *:
+    cdef Mask mask
+    for i in range(4):
+        mask[i] = 0
+        if value:
+            mask[i] = value & 0xFFFFFFFFFFFFFFFF
+            value >>= 64
+    return mask
+
+
+cdef vector[Mask] _masks(values) except *:
+    cdef vector[Mask] masks
+    for value in values:
+        masks.push_back(_mask(value))
+    return masks
+
+
+cdef _integer(Mask& mask):
+    cdef object value = 0
+    cdef u64 word
+    for i in range(4):
+        word = mask[3 - i]
+        value = (value << 64 | word) if value else word
+    return value
+
+
+def echelon(Field field, rows, order):
+    cdef unique_ptr[Matrix] m
+    m.reset(field.matrix(rows))
+    cdef vector[u32] columns = _indices(order, rows.shape[1]), pivots
+    with nogil:
+        pivots = _path.reduce(m.get()[0], columns)
+    reduced = np.empty((pivots.size(), rows.shape[1]), np.uint16)
+    cdef u16[:, ::1] view = reduced
+    cdef size_t r
+    for r in range(pivots.size()):
+        m.get().unpack(m.get().row(r), &view[r, 0])
+        PyErr_CheckSignals()
+    return reduced, np.array(<list>pivots, dtype=np.int64)
+
+
+def hunt(Field field, rows, order, u32 rounds, u32 enough, u64 seed):
+    cdef unique_ptr[Matrix] m
+    m.reset(field.matrix(rows))
+    cdef vector[u32] columns = _indices(order, rows.shape[1])
+    word = np.zeros(rows.shape[1], np.uint16)
+    cdef u16[::1] view = word
+    with nogil:
+        _path.hunt(m.get()[0], columns, rounds, enough, seed, &view[0])
+    return word
+
+
+def screen(Field field, blocks, owner, masks, u32 rounds, u32 enough, u64 seed):
+    cdef unique_ptr[Matrix] m
+    m.reset(field.matrix(blocks))
+    cdef vector[u32] owners = _indices(owner, 256)
+    cdef vector[Mask] sets = _masks(masks)
+    if owners.size() != m.get().rows:
+        raise ValueError("each row needs an owner")
+    words = np.zeros((sets.size(), blocks.shape[1]), np.uint16)
+    cdef u16[:, ::1] view = words
+    with nogil:
+        _path.screen(m.get()[0], owners, sets, rounds, enough, seed, &view[0, 0])
+    return words
+
+
+cdef class Elements:
+    cdef unique_ptr[CElements] c
+    cdef Field field
+
+    def __cinit__(self, Field field, redundancy, size_t window, size_t words):
+        cdef const u16[:, ::1] view = field.checked(redundancy)
+        self.field = field
+        with nogil:
+            self.c.reset(new CElements(
+                field.c.get(), &view[0, 0], view.shape[0], view.shape[1], window, words))
+
+
+cdef class Table:
+    cdef unique_ptr[CTable] c
+    cdef Elements elements
+
+    def __cinit__(self, Elements elements, u32 count, u32 low, bint mirrored):
+        self.elements = elements
+        with nogil:
+            self.c.reset(new CTable(elements.c.get(), count, low, mirrored))
+
+    def join(self, u32 count, u32 high, u32 below, u32 enough, u64 piece, u64 pieces):
+        cdef Probing job
+        job.count, job.high, job.below, job.enough = count, high, below, enough
+        job.piece, job.pieces = piece, pieces
+        cdef vector[u16] found
+        with nogil:
+            found = _path.join(self.c.get()[0], job)
+        if found.empty():
+            return None
+        word = np.empty(found.size(), np.uint16)
+        cdef u16[::1] view = word
+        memcpy(&view[0], found.data(), 2 * found.size())
+        return word
+
+
+def largest_flat(Field field, matrix, size_t rank, u64 piece, u64 pieces):
+    cdef const u16[:, ::1] view = field.checked(matrix)
+    cdef vector[u32] flat
+    with nogil:
+        flat = c_largest_flat(
+            field.c.get(), &view[0, 0], view.shape[0], view.shape[1], rank, piece, pieces)
+    return flat
+
+
+def histogram(Field field, basis, offsets, u64 piece, u64 pieces):
+    if basis.shape[1] != offsets.shape[1]:
+        raise ValueError("the lengths differ")
+    cdef unique_ptr[Matrix] rows, starts
+    rows.reset(field.matrix(basis))
+    starts.reset(field.matrix(offsets))
+    cdef vector[u64] counts
+    with nogil:
+        counts = _path.histogram(rows.get()[0], starts.get()[0], piece, pieces)
+    return counts
+
+
+def unmoved(const u64[:, ::1] moved, size_t permutations, fixed, pool, size_t more,
+            size_t wanted, u64 budget):
+    if permutations > 64 * <size_t>moved.shape[1]:
+        raise ValueError("more permutations than bits")
+    cdef Unmoved job
+    job.moved, job.words, job.permutations = &moved[0, 0], moved.shape[1], permutations
+    job.fixed, job.pool = _indices(fixed, moved.shape[0]), _indices(pool, moved.shape[0])
+    job.more, job.wanted, job.budget = more, wanted, budget
+    cdef UnmovedSets result
+    with nogil:
+        result = _path.unmoved(job)
+    return result.sets, result.work
+
+
+def small_cover(const u64[:, ::1] incidence, start, size_t floor, u64 effort, u64 seed):
+    cdef vector[u32] first = _indices(start, 64 * incidence.shape[1]), cover
+    with nogil:
+        cover = c_small_cover(
+            &incidence[0, 0], incidence.shape[0], incidence.shape[1], first, floor, effort, seed)
+    return cover
+
+
+cdef class Decoder:
+    cdef unique_ptr[CDecoder] c
+    cdef Field field
+
+    def __cinit__(self, Field field, columns, forward, backward, u32 radius):
+        cdef const u16[:, ::1] view = field.checked(columns)
+        if not forward.shape == backward.shape == (len(forward), view.shape[1]):
+            raise ValueError("the shapes differ")
+        cdef vector[u32] there = _indices(forward.ravel(), view.shape[0])
+        cdef vector[u32] back = _indices(backward.ravel(), view.shape[0])
+        self.field = field
+        self.c.reset(new CDecoder(field.c.get(), &view[0, 0], view.shape[0], view.shape[1],
+                                  there.data(), back.data(), len(forward), radius))
+
+    def decode(self, u16[:, ::1] words):
+        if <size_t>words.shape[1] != self.c.get().length:
+            raise ValueError("the words have the wrong length")
+        self.field.checked(words)
+        decoded = np.empty(words.shape[0], np.bool_)
+        cdef u8[::1] view = decoded.view(np.uint8)
+        with nogil:
+            _path.decode(self.c.get()[0], &words[0, 0], words.shape[0], &view[0])
+        return decoded
+
+
+def canonical(levels, masks, full):
+    cdef vector[Level] chain
+    chain.resize(len(levels))
+    for i, (moves, settled) in enumerate(levels):
+        chain[i].moves = moves
+        chain[i].settled = _mask(settled)
+    cdef vector[Mask] sets = _masks(masks)
+    cdef Mask everything = _mask(full)
+    with nogil:
+        canonicalise(chain, everything, sets)
+    return [_integer(sets[j]) for j in range(sets.size())]

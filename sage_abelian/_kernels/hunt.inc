@@ -1,0 +1,65 @@
+// Light words from random information sets. Compiled once for each instruction set.
+
+// Writes the lightest word met in the row space of `m`, and returns its weight (0 for the zero
+// space). Each round tries single rows and pairs of rows, and then swaps some pivots. The first
+// information set is the earliest in `order`. Stops at weight `enough`.
+inline u32 hunt(Matrix& m, const vector<u32>& order, u32 rounds, u32 enough, u64 seed, u16* word) {
+    const Field& field = *m.field;
+    const size_t rank = reduce(m, order).size(), size = m.size;
+    if (!rank) return 0;
+    const size_t paired = field.q > 64 ? 0 : std::min<size_t>(rank, 256);
+    const size_t swaps = std::clamp<size_t>(std::min(rank, m.columns - rank) / 3, 1, 24);
+    vector<u64> zero(size), scaled(size), negated(size), lightest(size);
+    Multiples multiples(m);
+    Random random{seed};
+    Poll poll;
+    u32 best = u32(m.columns + 1);
+    for (u32 round = 0; round < rounds && best > enough; round++) {
+        for (size_t s = 0; round && s < swaps; s++) {
+            size_t r = random.below(rank), c = random.below(m.columns);
+            while (!m.at(r, c)) c = random.below(m.columns);
+            pivot(m, r, c, multiples, poll);
+        }
+        for (size_t r = 0; r < rank; r++) {
+            u32 weight = distance(m.row(r), zero.data(), size, field.planes);
+            if (weight < best) best = weight, std::copy_n(m.row(r), size, lightest.data());
+        }
+        const size_t start = random.below(rank - paired + 1);
+        for (size_t r = start + 1; r < start + paired && best > enough; r++)
+            for (u32 c = 1; c < field.q; c++, poll.tick((r - start) * size)) {
+                field.scale(scaled.data(), m.row(r), c, size);
+                for (size_t other = start; other < r; other++) {
+                    u32 weight = distance(scaled.data(), m.row(other), size, field.planes);
+                    if (weight >= best) continue;
+                    best = weight;
+                    field.scale(negated.data(), m.row(other), field.neg(1), size);
+                    field.add(lightest.data(), scaled.data(), negated.data(), size);
+                }
+            }
+    }
+    m.unpack(lightest.data(), word);
+    return best;
+}
+
+// Hunts in many codes. Code i is spanned by the rows of `blocks` whose owner is in masks[i].
+inline void screen(const Matrix& blocks, const vector<u32>& owner, const vector<Mask>& masks,
+                   u32 rounds, u32 enough, u64 seed, u16* words) {
+    vector<u32> order(blocks.columns);
+    Matrix m = blocks;
+    Poll poll;
+    for (const Mask& mask : masks) {
+        m.rows = 0;
+        for (size_t r = 0; r < blocks.rows; r++)
+            if (mask[owner[r] / 64] >> owner[r] % 64 & 1)
+                std::copy_n(blocks.row(r), m.size, m.row(m.rows++));
+        Random random{seed};
+        for (u64 part : mask) random.state = random.next() ^ part;
+        for (u32 i = 0; i < order.size(); i++) {
+            order[i] = i;
+            std::swap(order[i], order[random.below(i + 1)]);
+        }
+        hunt(m, order, rounds, enough, random.next(), words);
+        words += m.columns;
+        poll.tick(rounds * m.rows * m.rows * m.size);
+    }
+}
