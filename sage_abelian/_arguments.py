@@ -1,0 +1,58 @@
+"""Reading integers and lists of them, however a user types them."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator, Mapping, Set
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+
+def integer(value: Any, what: str, minimum: int | None = None) -> int:
+    """``value`` as a Python integer. Truth values are refused: they are masks, not numbers."""
+    number = None
+    if not isinstance(value, (bool, np.bool_)):
+        try:
+            number = int(operator.index(value))
+        except (TypeError, ValueError):
+            if isinstance(value, Real) and float(value).is_integer() and abs(float(value)) < 2**53:
+                number = int(float(value))
+    if number is None:
+        error = ValueError if isinstance(value, Real) else TypeError
+        raise error(f"{what} must be an integer, not {value!r}")
+    if minimum is not None and number < minimum:
+        raise ValueError(f"{what} must be at least {minimum}, not {number}")
+    return number
+
+
+def is_collection(value: Any) -> bool:
+    """Whether ``value`` holds several values. Some of Sage's numbers can be iterated, too."""
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    if isinstance(value, (str, bytes, np.generic)) or hasattr(value, "__index__"):
+        return False
+    if isinstance(value, Real) or hasattr(value, "polynomial"):
+        return False
+    return isinstance(value, Iterable) or hasattr(value, "__getitem__")
+
+
+def integers(values: Any, what: str) -> tuple[int, ...]:
+    """A sequence of integers; a bare integer stands for a sequence of one."""
+    if isinstance(values, (Set, Mapping)) and len(values) > 1:
+        raise TypeError(f"{what} must be a sequence: a {type(values).__name__} has no order")
+    if not is_collection(values):
+        values = (values,)
+    return tuple(integer(value, f"each entry of {what}") for value in values)
+
+
+def frozen(value: Any) -> Any:
+    """``value`` with its containers as tuples, so that it can be the key of a cache."""
+    if isinstance(value, dict):
+        return tuple((name, frozen(entry)) for name, entry in sorted(value.items()))
+    if hasattr(value, "parent"):  # Sage's permutations are iterators, and count from 1
+        return value
+    if isinstance(value, (list, tuple, set, np.ndarray, Iterator)) and is_collection(value):
+        return tuple(frozen(entry) for entry in value)
+    return value

@@ -1,0 +1,40 @@
+"""The size limits, all of which the manual states."""
+
+LENGTH = 2**25
+VARIABLES = 30
+MATRIX_ENTRIES = 2**28
+SPLITTING_FIELD_BITS = 2**14
+KERNEL_FIELD = 2**16
+SECONDS = 24 * 3600  # of an exact computation, by its estimate
+APPARENT_DISTANCE_CELLS = 2**28
+DECODING_LENGTH = 2**14
+ERROR_PATTERNS = 10**12
+SEARCH_ORBITS = 256
+SEARCH_CLASSES = 2**22
+
+
+def check_length(length: int) -> None:
+    if length > LENGTH:
+        raise ValueError(f"the length {length} is past the limit of 2^25")
+
+
+def check_matrix(rows: int, columns: int, what: str) -> None:
+    """Refuse a dense matrix that is too large, before it is allocated."""
+    if rows * columns > MATRIX_ENTRIES:
+        raise ValueError(
+            f"{what} needs a dense {rows} x {columns} matrix, past the limit of 2^28 entries"
+        )
+
+
+def check_kernel_field(q: int, what: str) -> None:
+    """Refuse a field that the compiled kernels do not serve."""
+    if q > KERNEL_FIELD:
+        raise ValueError(f"{what} is limited to fields of at most {KERNEL_FIELD} elements, not {q}")
+
+
+def check_decoding_length(length: int) -> None:
+    """Refuse a code whose permutations would be too many and too long to hold."""
+    if length > DECODING_LENGTH:
+        raise ValueError(
+            f"permutation decoding is limited to length {DECODING_LENGTH}, not {length}"
+        )

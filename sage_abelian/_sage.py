@@ -1,0 +1,147 @@
+"""The one place that starts Sage and knows how its distributions differ.
+
+SageMath has ``sage.all``. A passagemath install has only the parts that were asked for, each with
+a start-up module of its own, which must be imported before anything else from that part.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+MODULAR = find_spec("sage.all") is None
+import_module("sage.all__sagemath_modules" if MODULAR else "sage.all")
+
+from sage.arith.misc import factor
+from sage.coding.decoder import Decoder, DecodingError
+from sage.coding.encoder import Encoder
+from sage.coding.linear_code import (
+    AbstractLinearCode,
+    LinearCode,
+    LinearCodeGeneratorMatrixEncoder,
+)
+from sage.groups.generic import discrete_log
+from sage.matrix.matrix_space import MatrixSpace
+from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
+from sage.modules.free_module import VectorSpace
+from sage.rings.finite_rings.conway_polynomials import conway_polynomial, exists_conway_polynomial
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import Matrix, Vector
+from sage.structure.sage_object import SageObject
+
+__all__ = [
+    "GF",
+    "ZZ",
+    "AbstractLinearCode",
+    "Decoder",
+    "DecodingError",
+    "Encoder",
+    "FiniteField",
+    "Integer",
+    "LinearCode",
+    "LinearCodeGeneratorMatrixEncoder",
+    "Matrix",
+    "MatrixSpace",
+    "PolynomialRing",
+    "SageObject",
+    "Vector",
+    "VectorSpace",
+    "cached_method",
+    "conway_polynomial",
+    "discrete_log",
+    "exists_conway_polynomial",
+    "factor",
+    "latex",
+]
+
+
+def load(module: str, part: str, feature: str) -> Any:
+    """Import a module of an optional ``part`` of Sage, or name the package that is missing."""
+    try:
+        if MODULAR:
+            import_module(f"sage.all__sagemath_{part}")
+        return import_module(module)
+    except ImportError as error:
+        raise ImportError(
+            f"{feature} needs passagemath-{part}: run `pip install passagemath-{part}`"
+        ) from error
+
+
+def pari() -> Any:
+    """Sage's PARI interface."""
+    return load("sage.libs.pari", "pari", "this field").pari
+
+
+def gap(feature: str) -> Any:
+    """Sage's GAP interface."""
+    return load("sage.libs.gap.libgap", "gap", feature).libgap
+
+
+def guava(feature: str) -> Any:
+    """GAP with GUAVA loaded. Sage's own test for GUAVA can miss a copy that loads."""
+    libgap = gap(feature)
+    if libgap.LoadPackage("guava") != libgap.eval("true"):
+        raise ImportError(
+            f"{feature} needs GAP's package GUAVA: run `sage -i gap_packages`, "
+            "or install your system's gap-guava"
+        )
+    return libgap
+
+
+def symmetric_group(degree: int) -> Any:
+    """The symmetric group on 1, ..., ``degree``."""
+    named = load("sage.groups.perm_gps.permgroup_named", "gap", "a Sage permutation group")
+    return named.SymmetricGroup(degree)
+
+
+def abelian_group(orders: tuple[int, ...]) -> Any:
+    """Sage's multiplicative abelian group with generators of these orders."""
+    return import_module("sage.groups.abelian_gps.abelian_group").AbelianGroup(orders)
+
+
+def generator_orders(group: Any) -> tuple[int, ...] | None:
+    """The orders of the generators of a Sage abelian group (0 if infinite); else ``None``."""
+    if hasattr(group, "gens_orders"):
+        return tuple(group.gens_orders())
+    if hasattr(group, "invariants") and hasattr(group, "gens"):
+        return tuple(g.order() if g.order() in ZZ else 0 for g in group.gens())
+    return None
+
+
+def group_exponent(element: Any) -> Any:
+    """The exponents of an element of a Sage abelian group; anything else is returned as it is."""
+    if not hasattr(element, "parent") or generator_orders(element.parent()) is None:
+        return element
+    return element.exponents() if hasattr(element, "exponents") else element._hermite_lift()
+
+
+def group_element(group: Any, exponent: tuple[int, ...]) -> Any:
+    """The inverse of :func:`group_exponent`."""
+    if hasattr(group, "gens_orders"):
+        return group(exponent)
+    return sum((e * g for e, g in zip(exponent, group.gens())), group.zero())
+
+
+def binary_matrix(space: Any, bits: np.ndarray) -> Any | None:
+    """A matrix over GF(2) straight from an array, where this Sage can do that quickly."""
+    if space.base_ring().order() != 2 or find_spec("sage.modules.numpy_util") is None:
+        return None
+    return space(bits.astype(np.int8))
+
+
+def prime_matrix_entries(matrix: Any) -> np.ndarray | None:
+    """The entries of a matrix over a small prime field, where Sage can export them quickly."""
+    if matrix.base_ring().order() > 7 or matrix.base_ring().degree() > 1:
+        return None
+    if not hasattr(matrix, "_export_as_string") or matrix.is_sparse():
+        return None
+    digits = np.frombuffer(matrix._export_as_string().encode(), np.uint8)
+    return digits[digits >= ord("0")] - ord("0")

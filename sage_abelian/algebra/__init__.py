@@ -1,0 +1,1 @@
+"""Fields, roots of unity, the check tensor, idempotents and matrices."""

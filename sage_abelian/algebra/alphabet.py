@@ -1,0 +1,93 @@
+"""Arithmetic on arrays of labels. It needs no Sage, so workers can use it.
+
+The label of a field element is the value at p of its polynomial in the field's generator.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from .. import _limits
+from .._kernels import core
+
+
+@dataclass(frozen=True)
+class Alphabet:
+    """GF(p)[x] modulo a monic polynomial, whose lower coefficients are ``modulus``."""
+
+    p: int
+    modulus: tuple[int, ...]
+
+    @property
+    def degree(self) -> int:
+        return len(self.modulus)
+
+    @cached_property
+    def q(self) -> int:
+        return int(self.p**self.degree)
+
+    @property
+    def planes(self) -> int:
+        """The bits that a kernel spends on one symbol."""
+        return (self.p - 1).bit_length() * self.degree
+
+    @property
+    def compiled(self) -> bool:
+        """Whether the kernels serve this field."""
+        return self.q <= _limits.KERNEL_FIELD
+
+    @property
+    def dtype(self) -> Any:
+        return np.uint16 if self.compiled else object
+
+    @property
+    def kernel(self) -> core.Field:
+        return _kernel(self.p, self.modulus)
+
+    def digits(self, labels: np.ndarray) -> np.ndarray:
+        """The coefficients of each element, along a new last axis."""
+        return labels[..., None] // self._places % self.p
+
+    def labels(self, digits: np.ndarray) -> np.ndarray:
+        """The inverse of :meth:`digits`; the digits need not be reduced."""
+        return np.asarray(digits % self.p @ self._places).astype(self.dtype)
+
+    @cached_property
+    def _places(self) -> np.ndarray:
+        return np.array([self.p**i for i in range(self.degree)], int if self.compiled else object)
+
+    def negative(self, labels: np.ndarray) -> np.ndarray:
+        if self.p == 2:
+            return labels
+        if labels.size > self.q:
+            return self.negative(np.arange(self.q))[labels]
+        return self.labels(-self.digits(labels))
+
+    def sum(self, labels: np.ndarray) -> np.ndarray:
+        """The sum along the first axis."""
+        if self.p == 2:
+            return np.bitwise_xor.reduce(labels, axis=0, initial=0)
+        return self.labels(self.digits(labels).sum(axis=0))
+
+    def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """The product of two matrices."""
+        (rows, inner), columns, m = left.shape, right.shape[1], self.degree
+        exact = float if self.compiled and inner * self.p**2 < 2**53 else object
+        a = self.digits(left).astype(exact)
+        b = self.digits(right).astype(exact).reshape(inner, columns * m)
+        total = np.zeros((rows, columns, 2 * m - 1), self._places.dtype)
+        for i in range(m):
+            total[..., i : i + m] += (a[..., i] @ b).astype(total.dtype).reshape(rows, columns, m)
+        modulus = np.array(self.modulus, total.dtype)
+        for i in range(m - 2, -1, -1):
+            total[..., i : i + m] -= total[..., i + m, None] % self.p * modulus
+        return self.labels(total[..., :m])
+
+
+@lru_cache(maxsize=32)
+def _kernel(p: int, modulus: tuple[int, ...]) -> core.Field:
+    return core.Field(p, modulus)

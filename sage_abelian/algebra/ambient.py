@@ -1,0 +1,111 @@
+"""The algebra F[X1..Xn]/(Xi^ri - 1), and the values of its characters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .. import _limits, _sage
+from ..combinatorics.defining_set import DefiningSet
+from ..combinatorics.group import Group, multiplicative_order
+from .roots import Roots
+from .symbols import finite_field, symbols
+
+_CHUNK = 2**20  # entries that are worked on at once
+
+
+class Ambient:
+    """A field, a group and roots of unity, checked but with nothing yet computed."""
+
+    def __init__(self, field: Any, orders: Any, roots: Any = None, embed: Any = None) -> None:
+        self.field = finite_field(field)
+        self.q = int(self.field.order())
+        generator_orders = _sage.generator_orders(orders)
+        self.sage_group = None if generator_orders is None else orders
+        if generator_orders is not None:
+            if 0 in generator_orders:
+                raise ValueError(f"the group must be finite, and {orders} is not")
+            orders = generator_orders or (1,)
+        self.group = Group.checked(orders, self.q)
+        self.roots = Roots(self.field, self.group, roots, embed)
+        self.symbols = symbols(self.field)
+        self.alphabet = self.symbols.alphabet
+
+    def closure(self, exponents: Any) -> DefiningSet:
+        """The union of the q-orbits of a user's exponents."""
+        return DefiningSet.closure(self.q, self.group, self.coordinates(exponents))
+
+    def coordinates(self, exponents: Any) -> np.ndarray:
+        if self.sage_group is not None and hasattr(exponents, "__iter__"):
+            exponents = map(_sage.group_exponent, exponents)
+        return self.group.coordinates(exponents)
+
+    def everything(self) -> DefiningSet:
+        return DefiningSet(self.q, self.group, np.ones(self.group.size, bool))
+
+    def blocks(self, leaders: np.ndarray, points: np.ndarray | None = None) -> np.ndarray:
+        """The check tensor's rows for the orbits of ``leaders``, at some coordinates or at all.
+
+        Let e have order d, and let b be the standard root of that order. The monomial at a point
+        takes a value b^t at e's root. Its coordinates in the subfield F(b) are the traces of
+        b^t, b^(t + 1), ...: the basis is the dual of 1, b, b^2, ...
+        """
+        group = self.group
+        exponents = group.exponents(leaders)
+        orders = group.element_orders(exponents)
+        sizes = np.array([multiplicative_order(self.q, d) for d in orders.tolist()], int)
+        columns = group.size if points is None else len(points)
+        _limits.check_matrix(int(sizes.sum()), columns, "this code")
+        rows = np.ones((sizes.sum(), columns), self.alphabet.dtype)
+        starts = np.cumsum(sizes) - sizes
+        for d in set(orders.tolist()) - {1}:  # the zero exponent needs no splitting field
+            chosen = orders == d
+            size = int(sizes[chosen][0])
+            traces = np.tile(self.roots.standard.traces(d), 2)
+            scaled = exponents[chosen] * self.roots.multipliers % group.orders
+            width = max(1, _CHUNK // len(scaled))
+            for left in range(0, columns, width):
+                part = np.arange(left, min(columns, left + width))
+                places = group.exponents(part if points is None else points[part])
+                powers = group.pairing(scaled, places) // (group.period // d)
+                for i in range(size):
+                    rows[starts[chosen] + i, left : left + width] = traces[i:][powers]
+        return rows
+
+    def minimal_ideals(self, leaders: np.ndarray) -> np.ndarray:
+        """Bases of the ideals whose nonzeros are the orbits of ``leaders``, one under another."""
+        return self.blocks(self.group.ravel(-self.group.exponents(leaders)))
+
+    def _in_chunks(
+        self, orbits: DefiningSet, width: int
+    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Leaders in small batches, each with the rows at which their blocks start."""
+        step = max(1, _CHUNK // (width * int(orbits.orbit_sizes.max(initial=1))))
+        for first in range(0, len(orbits.leaders), step):
+            sizes = orbits.orbit_sizes[first : first + step]
+            yield orbits.leaders[first : first + step], np.cumsum(sizes) - sizes
+
+    def common_zeros(self, words: np.ndarray, points: np.ndarray) -> DefiningSet:
+        """Where all the rows of ``words`` vanish; their entries stand at ``points``."""
+        _limits.check_matrix(self.group.size, len(points), "finding the common zeros")
+        vanishing = [np.zeros(0, int)]
+        for leaders, starts in self._in_chunks(self.everything(), max(1, *words.shape)):
+            values = self.alphabet.product(self.blocks(leaders, points), words.T)
+            vanishing.append(leaders[~np.logical_or.reduceat((values != 0).any(axis=1), starts)])
+        return DefiningSet.closure(self.q, self.group, np.concatenate(vanishing))
+
+    def idempotent(self, nonzeros: DefiningSet) -> np.ndarray:
+        """The word that is 1 at the roots of ``nonzeros`` and 0 at all others."""
+        n, alphabet = self.group.size, self.alphabet
+        complementary = 2 * nonzeros.size > n
+        orbits = (nonzeros.complement() if complementary else nonzeros).scaled(-1)
+        _limits.check_matrix(orbits.size, n, "the idempotent")
+        # The inverse Fourier transform: an orbit's first row is the sum of its characters.
+        total = np.zeros(n, alphabet.dtype)
+        for leaders, starts in self._in_chunks(orbits, n):
+            total = alphabet.sum(np.vstack([total, self.blocks(leaders)[starts]]))
+        digits = alphabet.digits(total) * pow(-n if complementary else n, -1, alphabet.p)
+        digits[0, 0] += complementary
+        return alphabet.labels(digits)

@@ -1,0 +1,66 @@
+"""The check tensor: Definition 7 of the paper."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._sage import SageObject, cached_method
+from .ambient import Ambient
+
+
+class CheckTensor(SageObject):
+    r"""
+    The vectors `h_j` with `\sum_j c_j h_j = 0` exactly for the codewords `c`.
+
+    The vector `h_j` has one part for each restricted representative `e`, in sorted order: the
+    value of `X^j` at the root of `e`, in a basis of the subfield that this root generates.
+    Index the tensor by an exponent, or iterate over it in the order of the coordinates.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: h = AbelianCode(GF(2), (3, 5), [(0, 0), (1, 0)]).check_tensor(); h
+        Check tensor on C3 x C5 with vectors of length 3 over GF(2)
+        sage: h[0, 4], h[1, 4], h[2, 4]
+        ((1, 0, 1), (1, 1, 1), (1, 1, 0))
+    """
+
+    def __init__(self, ambient: Ambient, representatives: np.ndarray, height: int) -> None:
+        self._ambient, self._representatives, self._height = ambient, representatives, height
+
+    def _repr_(self) -> str:
+        return (
+            f"Check tensor on {self._ambient.group} with vectors of length {self._height} "
+            f"over GF({self._ambient.q})"
+        )
+
+    def __len__(self) -> int:
+        return self._ambient.group.size
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self._column, range(len(self)))
+
+    def __getitem__(self, exponent: Any) -> Any:
+        return self._column(int(self._ambient.coordinates([exponent])[0]))
+
+    def _column(self, coordinate: int) -> Any:
+        column = self._ambient.blocks(self._representatives, np.array([coordinate]))
+        return self._ambient.symbols.vector(column[:, 0])
+
+    @cached_method
+    def matrix(self) -> Any:
+        r"""
+        Return the parity check matrix that has the vectors `h_j` as its columns.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).check_tensor().matrix()
+            [1 0 0 1 0 1 1]
+            [0 0 1 0 1 1 1]
+            [0 1 0 1 1 1 0]
+        """
+        return self._ambient.symbols.matrix(self._ambient.blocks(self._representatives))

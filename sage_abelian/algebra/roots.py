@@ -1,0 +1,224 @@
+"""Roots of unity over a finite field.
+
+For each field F and each N there is one *standard* root zeta of order N. Any other choice of
+roots is alpha_i = zeta^(u_i N / r_i) for some multipliers u_i, up to a power of Frobenius.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from itertools import count
+from math import gcd, prod
+from typing import Any
+
+import numpy as np
+
+from .. import _limits, _sage
+from .._arguments import is_collection
+from .._sage import GF, FiniteField, Integer, PolynomialRing
+from ..combinatorics.group import Group, multiplicative_order, prime_factors
+from .symbols import element, label, symbols
+
+
+def has_order(root: Any, order: int) -> bool:
+    """Whether ``root`` has exactly this order; the field's unit group is not factored."""
+    return bool(root**order == 1) and all(root ** (order // p) != 1 for p in prime_factors(order))
+
+
+def _is_conway(field: Any) -> bool:
+    p, degree = field.characteristic(), field.degree()
+    return degree == 1 or bool(
+        _sage.exists_conway_polynomial(p, degree)
+        and field.modulus() == _sage.conway_polynomial(p, degree)
+    )
+
+
+def _least_root(polynomial: Any, field: Any) -> Any:
+    lifted = PolynomialRing(field, "x")([int(c) for c in polynomial.list()])
+    return min(lifted.roots(multiplicities=False), key=label)
+
+
+def embedding(field: Any, extension: Any) -> Any:
+    """Sage's coercion of ``field`` into ``extension``, or else a map that never varies."""
+    if extension.has_coerce_map_from(field):
+        return extension.coerce_map_from(field)
+    if field.degree() == 1:
+        return field.hom([extension(int(field.gen()))], extension, check=False)
+    if _is_conway(field) and _is_conway(extension):
+        image = extension.gen() ** ((extension.order() - 1) // (field.order() - 1))
+    else:
+        image = _least_root(field.modulus(), extension)
+    return field.hom([image], extension, check=False)
+
+
+def _unit_leaders(q: int, order: int) -> list[int]:
+    """One unit from each q-cyclotomic coset of units modulo ``order``."""
+    leaders = np.unique(Group((order,)).orbit_leaders(q % order))
+    return list(leaders[np.gcd(leaders, order) == 1].tolist())
+
+
+class StandardRoot:
+    """The standard root ``zeta`` of some order, in ``extension``, with ``embed`` from the field.
+
+    Where the splitting field has a Conway polynomial, zeta is a power of its root, as in Sage's
+    cyclic codes. Elsewhere it is the root whose minimal polynomial is least, first over GF(p) and
+    then over the field, so it does not depend on how the splitting field was made.
+    """
+
+    def __init__(self, field: Any, order: int) -> None:
+        self.field, self.order = field, order
+        p, q = field.characteristic(), int(field.order())
+        relative = multiplicative_order(q, order)
+        degree = relative * field.degree()
+        if not self.affordable(field, order):
+            raise ValueError(
+                f"the roots of unity of order {order} lie in GF({p}^{degree}), "
+                "past the limit of 2^16384 elements"
+            )
+        conway = p < 2**64 if degree == 1 else _sage.exists_conway_polynomial(p, degree)
+        if relative == 1:
+            self.extension = field
+        elif conway and _is_conway(field):
+            self.extension = field.extension(Integer(relative))
+        elif conway:
+            # A name of its own keeps out the coercion that Sage would pick at random.
+            self.extension = GF(p**degree, "zt", modulus=_sage.conway_polynomial(p, degree))
+        else:
+            coefficients = _sage.pari().ffinit(p, degree).lift().Vecrev()
+            modulus = PolynomialRing(GF(p), "x")([int(c) for c in coefficients])
+            self.extension = GF(p**degree, "zt", modulus=modulus, check_irreducible=False)
+        self.embed = embedding(field, self.extension)
+        self._traces: dict[int, np.ndarray] = {}
+        cofactor = (self.extension.order() - 1) // order
+        self.zeta = self._conway_root() ** cofactor if conway else self._least(cofactor)
+
+    @staticmethod
+    def affordable(field: Any, order: int) -> bool:
+        q = int(field.order())
+        relative = multiplicative_order(q, order)
+        return relative == 1 or relative * (q - 1).bit_length() <= _limits.SPLITTING_FIELD_BITS
+
+    def _conway_root(self) -> Any:
+        extension = self.extension
+        if extension.degree() == 1:
+            return extension.multiplicative_generator()
+        if _is_conway(extension):
+            return extension.gen()
+        polynomial = _sage.conway_polynomial(extension.characteristic(), extension.degree())
+        return _least_root(polynomial, extension)
+
+    def _least(self, cofactor: Any) -> Any:
+        p = int(self.field.characteristic())
+        start = p if self.extension.degree() > 1 else 1
+        candidates = (element(self.extension, value) ** cofactor for value in count(start))
+        root = next(c for c in candidates if has_order(c, self.order))
+        units = _unit_leaders(p, self.order)
+        if len(units) > 1:
+            root = min((root**u for u in units), key=lambda z: list(map(int, z.minpoly())))
+        conjugates = [root ** (p**i) for i in range(self.field.degree())]
+        least = self._factors(root)[0].map_coefficients(self.embed, self.extension)
+        return next(z for z in conjugates if not least(z))
+
+    def _factors(self, root: Any) -> list[Any]:
+        """The factors over the field of the minimal polynomial over GF(p), the least first."""
+        polynomial = PolynomialRing(self.field, "x")([int(c) for c in root.minpoly()])
+        if gcd(polynomial.degree(), self.field.degree()) == 1:
+            return [polynomial]
+        return sorted((f for f, _ in polynomial.factor()), key=lambda f: list(map(label, f)))
+
+    def minimal_polynomial(self, root: Any) -> Any:
+        """The minimal polynomial over the field of an element of the extension."""
+        if self.extension is self.field:
+            return PolynomialRing(self.field, "x")([-root, 1])
+        *others, last = self._factors(root)
+        return next(
+            (f for f in others if not f.map_coefficients(self.embed, self.extension)(root)), last
+        )
+
+    @cached_property
+    def signature(self) -> tuple[int, ...]:
+        """The labels of zeta's minimal polynomial. They fix every code's words."""
+        return tuple(map(label, self.minimal_polynomial(self.zeta)))
+
+    def traces(self, order: int) -> np.ndarray:
+        """The labels of the traces of b^0, b^1, ... from F(b) to F, for b = zeta^(N / order)."""
+        if order not in self._traces:
+            minimal = self.minimal_polynomial(self.zeta ** (self.order // order))
+            # The sum of (x^order - 1) / (x - c) over the conjugates c lists their power sums.
+            sums = minimal.derivative() * ((minimal.parent().gen() ** order - 1) // minimal)
+            self._traces[order] = symbols(self.field).labels(sums.padded_list(order)[::-1])
+        return self._traces[order]
+
+    def power_with(self, signature: tuple[int, ...], root: Any, embed: Any) -> int:
+        """A u such that root^u has the minimal polynomial ``signature``; root has order N."""
+        coefficients = [embed(element(self.field, value)) for value in signature]
+        polynomial = PolynomialRing(root.parent(), "x")(coefficients)
+        for u in _unit_leaders(int(self.field.order()), self.order):
+            if not polynomial(root**u):
+                return u
+        raise ValueError(f"this polynomial has no root of order {self.order}")
+
+
+@lru_cache(maxsize=64)
+def standard_root(field: Any, order: int) -> StandardRoot:
+    return StandardRoot(field, order)
+
+
+class Roots:
+    """The roots alpha_1, ..., alpha_n that a code's defining set refers to."""
+
+    def __init__(self, field: Any, group: Group, given: Any = None, embed: Any = None) -> None:
+        self.field, self.group = field, group
+        self.given = None if given is None else self._checked(given)
+        if self.given is not None and embed is None:
+            embed = embedding(field, self.given[0].parent())
+        self._embed = embed
+
+    def _checked(self, roots: Any) -> tuple[Any, ...]:
+        roots = list(roots) if is_collection(roots) else [roots]
+        orders, field = self.group.orders, self.field
+        if len(roots) != len(orders):
+            raise ValueError(f"roots must have {len(orders)} entries, not {len(roots)}")
+        parents = [root.parent() for root in roots if hasattr(root, "parent")]
+        fields = [parent for parent in parents if isinstance(parent, FiniteField)]
+        home = max([*fields, field], key=lambda parent: parent.order())
+        if home.characteristic() != field.characteristic() or home.degree() % field.degree():
+            raise ValueError(f"the roots must lie in an extension of {field}, not in {home}")
+        try:
+            roots = [symbols(home).symbol(root) for root in roots]
+        except ValueError as error:
+            raise ValueError(f"the roots must lie in one extension of {field}: {error}") from None
+        for root, r in zip(roots, orders):
+            if not has_order(root, r):
+                raise ValueError(f"the root {root} must have multiplicative order {r}")
+        return tuple(roots)
+
+    @property
+    def standard(self) -> StandardRoot:
+        return standard_root(self.field, self.group.period)
+
+    def values(self) -> tuple[Any, ...]:
+        if self.given is not None:
+            return self.given
+        return tuple(self.standard.zeta ** (self.group.period // r) for r in self.group.orders)
+
+    @property
+    def embed(self) -> Any:
+        return self.standard.embed if self.given is None else self._embed
+
+    @cached_property
+    def multipliers(self) -> tuple[int, ...]:
+        """The u_i that lead from the standard roots to these."""
+        orders, period = self.group.orders, self.group.period
+        if self.given is None or period == 1:
+            return (1,) * len(orders)
+        pairs = list(zip(self.given, orders))
+        primitive = prod(
+            next(root ** (r // p**e) for root, r in pairs if r % p**e == 0)
+            for p, e in prime_factors(period).items()
+        )
+        zeta = primitive ** self.standard.power_with(self.standard.signature, primitive, self.embed)
+        return tuple(
+            int(_sage.discrete_log(root, zeta ** (period // r), ord=Integer(r))) if r > 1 else 1
+            for root, r in pairs
+        )

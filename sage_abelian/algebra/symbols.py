@@ -1,0 +1,178 @@
+"""Passing between Sage's field elements and arrays of labels."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from .. import _sage
+from .._arguments import integer, is_collection
+from .._kernels import core
+from .._sage import GF, FiniteField, Integer, MatrixSpace, Vector, VectorSpace
+from .alphabet import Alphabet
+
+
+def finite_field(field: Any) -> Any:
+    """The finite field that a user means."""
+    if isinstance(field, FiniteField):
+        return field
+    if hasattr(field, "is_field"):
+        if field.is_field() and field.is_finite() and field.order() == field.characteristic():
+            return GF(field.order())
+        raise ValueError(f"the field must be a finite field made by GF, not {field}")
+    q = Integer(integer(field, "a field that is not GF(q)"))
+    if q < 2 or not q.is_prime_power():
+        raise ValueError(f"no finite field has {q} elements: that is not a prime power")
+    return GF(q)
+
+
+def label(element: Any) -> int:
+    """The label of an element of any finite field."""
+    field = element.parent()
+    if field.degree() == 1:
+        return int(element)
+    value, p = 0, int(field.characteristic())
+    for coefficient in reversed(element.polynomial().list()):
+        value = value * p + int(coefficient)
+    return value
+
+
+def element(field: Any, value: int) -> Any:
+    """The element of any finite field with this label."""
+    if field.degree() == 1:
+        return field(int(value))
+    return field(field.polynomial_ring()(Integer(int(value)).digits(field.characteristic())))
+
+
+class _Memo(dict):
+    def __init__(self, function: Any) -> None:
+        self.function = function
+
+    def __missing__(self, key: Any) -> Any:
+        if len(self) > 2**17:
+            self.clear()
+        value = self[key] = self.function(key)
+        return value
+
+
+class Symbols:
+    """The conversions for one field. Use :func:`symbols`, which shares them."""
+
+    def __init__(self, field: Any) -> None:
+        self.field = field
+        modulus = field.modulus().list()[:-1] if field.degree() > 1 else [0]
+        self.alphabet = Alphabet(int(field.characteristic()), tuple(map(int, modulus)))
+        self._element = _Memo(lambda value: element(field, value)).__getitem__
+        self._label = int if field.degree() == 1 else _Memo(label).__getitem__
+
+    @cached_property
+    def _table(self) -> np.ndarray:
+        table = np.empty(self.alphabet.q, object)
+        for value in range(len(table)):
+            table[value] = self._element(value)
+        return table
+
+    def elements(self, labels: np.ndarray) -> list[Any]:
+        if labels.size > 4 * self.alphabet.q and self.alphabet.compiled:
+            return list(self._table[labels.ravel()].tolist())
+        return list(map(self._element, labels.ravel().tolist()))
+
+    def labels(self, elements: list[Any]) -> np.ndarray:
+        """The labels of elements that are known to lie in this field."""
+        return np.array(list(map(self._label, elements)), self.alphabet.dtype)
+
+    def vector(self, labels: np.ndarray) -> Any:
+        """An immutable Sage vector."""
+        vector = VectorSpace(self.field, len(labels))(self.elements(labels))
+        vector.set_immutable()
+        return vector
+
+    def matrix(self, labels: np.ndarray) -> Any:
+        """An immutable Sage matrix."""
+        space = MatrixSpace(self.field, *labels.shape)
+        matrix = _sage.binary_matrix(space, labels) if labels.size else None
+        if matrix is None:
+            matrix = space(self.elements(labels))
+        matrix.set_immutable()
+        return matrix
+
+    def matrix_labels(self, matrix: Any) -> np.ndarray:
+        labels = _sage.prime_matrix_entries(matrix) if matrix.nrows() * matrix.ncols() else None
+        if labels is None:
+            labels = self.labels(matrix.list())
+        return labels.astype(self.alphabet.dtype).reshape(matrix.nrows(), matrix.ncols())
+
+    def check_base(self, container: Any, what: str) -> None:
+        """Refuse a Sage vector or matrix over a ring that does not map into this field."""
+        ring = container.base_ring()
+        if ring is not self.field and not self.field.has_coerce_map_from(ring):
+            raise ValueError(f"{what} must be over {self.field}, not over {ring}")
+
+    def symbol(self, value: Any) -> Any:
+        """A user's field element. An integer is read as Sage reads it: modulo p."""
+        try:
+            return self.field.coerce(int(value) if isinstance(value, np.integer) else value)
+        except TypeError:
+            raise ValueError(f"{value!r} is not an element of {self.field}") from None
+
+    def word(self, word: Any, length: int) -> np.ndarray:
+        """The labels of a user's word: a vector, a list, or a NumPy array."""
+        if isinstance(word, Vector):
+            self.check_base(word, "a word")
+            labels = self.labels(word.change_ring(self.field).list())
+        elif isinstance(word, np.ndarray) and word.ndim == 1:
+            labels = self.array_labels(word)
+        elif is_collection(word):
+            labels = self.labels([self.symbol(value) for value in word])
+        else:
+            raise TypeError(f"a word must be a vector over {self.field}, not {word!r}")
+        if len(labels) != length:
+            raise ValueError(f"a word must have length {length}, not {len(labels)}")
+        return labels
+
+    def array_labels(self, array: np.ndarray) -> np.ndarray:
+        """A new array with the labels in a user's array of labels or of field elements."""
+        q = self.alphabet.q
+        if array.dtype == object:
+            if not self._holds_labels(array):
+                return self.labels([self.symbol(value) for value in array.flat]).reshape(
+                    array.shape
+                )
+        elif array.dtype.kind not in "iub":
+            raise TypeError(f"an array of words must hold integers, not {array.dtype}")
+        if array.size and (int(array.min()) < 0 or int(array.max()) >= q):
+            raise ValueError(
+                f"an array of words over GF({q}) must hold the labels 0..{q - 1}, "
+                f"but this one has {array.min() if array.min() < 0 else array.max()}"
+            )
+        return array.astype(self.alphabet.dtype, order="C")
+
+    def array_like(self, model: np.ndarray, labels: np.ndarray) -> np.ndarray:
+        """Labels, held as a user's array holds them, in a type that has room for them all."""
+        if not self._holds_labels(model):
+            return np.fromiter(self.elements(labels), object, labels.size).reshape(labels.shape)
+        if model.dtype == object:
+            return labels.astype(object)
+        largest = 1 if model.dtype == bool else np.iinfo(model.dtype).max
+        return labels.astype(model.dtype, copy=False) if self.alphabet.q - 1 <= largest else labels
+
+    @staticmethod
+    def _holds_labels(array: np.ndarray) -> bool:
+        return array.dtype != object or all(
+            isinstance(value, (int, np.integer, Integer)) for value in array.flat
+        )
+
+    def echelon(self, rows: np.ndarray, order: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The kernels' ``echelon``, done by Sage for the fields that they do not serve."""
+        if self.alphabet.compiled:
+            return core.echelon(self.alphabet.kernel, rows, order)
+        reduced = self.matrix(rows[:, order]).echelon_form()
+        pivots = order[list(reduced.pivots())]
+        return self.matrix_labels(reduced)[: len(pivots), np.argsort(order)], pivots
+
+
+@lru_cache(maxsize=32)
+def symbols(field: Any) -> Symbols:
+    return Symbols(field)

@@ -1,0 +1,1 @@
+"""Orbits, defining sets, the staircase and the apparent distance: integers only."""

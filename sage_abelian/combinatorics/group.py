@@ -1,0 +1,230 @@
+"""The group of exponents, and its orbits under multiplication by q."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import gcd, lcm, prod
+from typing import Any
+
+import numpy as np
+
+from .. import _limits
+from .._arguments import integer, integers, is_collection
+
+Exponent = tuple[int, ...]
+
+
+def prime_factors(n: int) -> dict[int, int]:
+    """The primes that divide ``n``, ascending, with their multiplicities."""
+    factors: dict[int, int] = {}
+    p = 2
+    while n > 1:
+        if p * p > n:
+            p = n
+        if n % p:
+            p += 1
+        else:
+            factors[p] = factors.get(p, 0) + 1
+            n //= p
+    return factors
+
+
+@lru_cache(maxsize=1024)
+def multiplicative_order(q: int, modulus: int) -> int:
+    """The least m > 0 with q^m = 1 modulo ``modulus``."""
+    order = prod((p - 1) * p ** (e - 1) for p, e in prime_factors(modulus).items())
+    for p in prime_factors(order):
+        while order % p == 0 and pow(q, order // p, modulus) == 1:
+            order //= p
+    return order
+
+
+def cycle_minima(permutation: np.ndarray, order: int) -> np.ndarray:
+    """The least point on each point's cycle, where no cycle is longer than ``order``."""
+    least = np.arange(len(permutation), dtype=permutation.dtype)
+    for step in range((order - 1).bit_length()):
+        if step:
+            permutation = permutation[permutation]
+        least = np.minimum(least, least[permutation])
+    return least
+
+
+def orbit_minima(permutations: Iterable[np.ndarray], size: int) -> np.ndarray:
+    """The least point in each point's orbit under the group that the permutations generate."""
+    permutations = list(permutations)
+    least = np.arange(size)
+    while True:
+        before = least
+        for permutation in permutations:
+            least = np.minimum(least, least[permutation])
+            least[permutation] = np.minimum(least[permutation], least)
+        least = least[least]
+        if np.array_equal(least, before):
+            return least
+
+
+@dataclass(frozen=True)
+class Group:
+    """Z_r1 x ... x Z_rn. A coordinate numbers an exponent in row-major order."""
+
+    orders: tuple[int, ...]
+
+    @classmethod
+    def checked(cls, orders: Any, q: int) -> Group:
+        """The group with the orders that a user gave, for a field of ``q`` elements."""
+        orders = integers(orders, "orders")
+        if not 1 <= len(orders) <= _limits.VARIABLES:
+            raise ValueError(
+                f"orders must have 1 to {_limits.VARIABLES} entries, not {len(orders)}"
+            )
+        for r in orders:
+            integer(r, "each entry of orders", 1)
+            if gcd(r, q) != 1:
+                raise ValueError(
+                    f"each order must be coprime to the field's size, "
+                    f"but gcd({r}, {q}) = {gcd(r, q)}"
+                )
+        _limits.check_length(prod(orders))
+        return cls(orders)
+
+    def __str__(self) -> str:
+        return " x ".join(f"C{r}" for r in self.orders)
+
+    @cached_property
+    def size(self) -> int:
+        return prod(self.orders)
+
+    @cached_property
+    def period(self) -> int:
+        """N, the lcm of the orders."""
+        return lcm(*self.orders)
+
+    def axes(self, order: Any) -> tuple[int, ...]:
+        """A user's ``order`` of the variables, checked."""
+        identity = tuple(range(len(self.orders)))
+        if order is None:
+            return identity
+        axes = integers(order, "order")
+        if tuple(sorted(axes)) != identity:
+            raise ValueError(f"order must be a permutation of the axes {identity}, not {axes}")
+        return axes
+
+    def coordinate(self, exponent: Any) -> int:
+        """The coordinate of a user's exponent, which need not be reduced."""
+        entries = integers(exponent, "an exponent")
+        if len(entries) != len(self.orders):
+            raise ValueError(
+                f"an exponent on {self} must have {len(self.orders)} entries, "
+                f"but {exponent!r} has {len(entries)}"
+            )
+        coordinate = 0
+        for entry, r in zip(entries, self.orders):
+            coordinate = coordinate * r + entry % r
+        return coordinate
+
+    def coordinates(self, exponents: Any) -> np.ndarray:
+        """The coordinates of a user's collection of exponents."""
+        if not is_collection(exponents):
+            raise TypeError(f"expected a collection of exponents, not {exponents!r}")
+        if not isinstance(exponents, np.ndarray):
+            exponents = list(exponents)
+        table = _integer_table(exponents, len(self.orders))
+        if table is None:
+            return np.array([self.coordinate(e) for e in exponents], dtype=np.int64)
+        return self.ravel(table)
+
+    def position(self, position: Any) -> int:
+        """The coordinate of a user's position: a coordinate, or an exponent."""
+        if is_collection(position):
+            return self.coordinate(position)
+        coordinate = integer(position, "a coordinate")
+        if not 0 <= coordinate < self.size:
+            raise ValueError(f"a coordinate must lie in 0..{self.size - 1}, not {coordinate}")
+        return coordinate
+
+    def positions(self, positions: Any) -> np.ndarray:
+        """The distinct coordinates of a user's positions, ascending."""
+        if not is_collection(positions):
+            raise TypeError(f"expected a collection of positions, not {positions!r}")
+        read = self.coordinate if len(self.orders) == 1 else self.position
+        return np.array(sorted(set(map(read, positions))), int)
+
+    def ravel(self, exponents: np.ndarray) -> np.ndarray:
+        """The coordinates of exponents that lie along the last axis."""
+        coordinates = np.zeros(exponents.shape[:-1], np.int64)
+        for axis, r in enumerate(self.orders):
+            coordinates *= r
+            coordinates += exponents[..., axis] % r
+        return coordinates
+
+    def exponents(self, coordinates: np.ndarray | None = None) -> np.ndarray:
+        """The exponents of some coordinates, or of all, one in each row."""
+        if coordinates is None:
+            coordinates = np.arange(self.size)
+        return np.stack(np.unravel_index(coordinates, self.orders), axis=-1)
+
+    def tuples(self, coordinates: np.ndarray) -> tuple[Exponent, ...]:
+        return tuple(zip(*(axis.tolist() for axis in np.unravel_index(coordinates, self.orders))))
+
+    def _axiswise(self, maps: Iterable[np.ndarray]) -> np.ndarray:
+        images = np.zeros(1, np.int32)
+        for r, axis in zip(self.orders, maps):
+            images = (images[:, None] * np.int32(r) + (axis % r).astype(np.int32)).ravel()
+        return images
+
+    def scaling(self, factors: int | Iterable[int]) -> np.ndarray:
+        """Where each coordinate goes when the axes are multiplied by one factor, or one each."""
+        each = [factors] * len(self.orders) if isinstance(factors, int) else factors
+        return self._axiswise(np.arange(r) * (u % r) for r, u in zip(self.orders, each))
+
+    def translation(self, shift: Iterable[int]) -> np.ndarray:
+        """Where each coordinate goes when ``shift`` is added."""
+        return self._axiswise(np.arange(r) + s for r, s in zip(self.orders, shift))
+
+    def shifts(self) -> list[np.ndarray]:
+        """The translations T1, ..., Tn."""
+        return [self.translation(row) for row in np.eye(len(self.orders), dtype=int)]
+
+    def element_orders(self, exponents: np.ndarray) -> np.ndarray:
+        return np.lcm.reduce(self.orders // np.gcd(exponents, self.orders), axis=-1)
+
+    def pairing(self, exponents: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """The matrix of t such that the monomial at a point is zeta^t at an exponent's root."""
+        return exponents * (self.period // np.array(self.orders)) @ points.T % self.period
+
+    def orbit_leaders(self, q: int) -> np.ndarray:
+        """The least coordinate in each coordinate's q-orbit."""
+        return (
+            _orbit_leaders(self, q) if self.size <= 2**16 else _orbit_leaders.__wrapped__(self, q)
+        )
+
+
+@lru_cache(maxsize=64)
+def _orbit_leaders(group: Group, q: int) -> np.ndarray:
+    leaders = cycle_minima(group.scaling(q), multiplicative_order(q, group.period))
+    leaders.flags.writeable = False
+    return leaders
+
+
+def _integer_table(exponents: Any, arity: int) -> np.ndarray | None:
+    """Plain integers of the right shape as one array; ``None`` where each needs a closer look."""
+    if isinstance(exponents, list):
+        kinds = set(map(type, exponents))
+        if kinds <= {tuple, list} and set(map(len, exponents)) <= {arity}:
+            exponents = [entry for exponent in exponents for entry in exponent]
+            kinds = set(map(type, exponents))
+        elif arity > 1:
+            return None
+        if any(kind is not int and kind.__name__ not in ("Integer", "int64") for kind in kinds):
+            return None
+        try:
+            return np.fromiter(exponents, np.int64, len(exponents)).reshape(-1, arity)
+        except OverflowError:
+            return None
+    if exponents.dtype.kind not in "iu" or exponents.dtype == np.uint64:
+        return None
+    if exponents.shape[1:] != (arity,) and not exponents.ndim == arity == 1:
+        return None
+    return np.asarray(exponents, np.int64).reshape(-1, arity)
