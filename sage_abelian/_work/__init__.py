@@ -1,0 +1,1 @@
+"""Running long work: workers, progress and checkpoints. It needs no Sage."""

@@ -1,0 +1,64 @@
+"""A progress bar that appears when work turns out to be long."""
+
+from __future__ import annotations
+
+import sys
+import time
+from importlib.util import find_spec
+from typing import Any
+
+DELAY = 2.0
+
+
+def _in_notebook() -> bool:
+    return type(sys.stderr).__module__.startswith("ipykernel")
+
+
+def _someone_is_watching() -> bool:
+    if getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False):
+        return False
+    if type(sys.stdout).__module__ == "doctest":
+        return False
+    return _in_notebook() or (sys.stderr is not None and sys.stderr.isatty())
+
+
+class Progress:
+    """``wanted`` is ``True`` for a bar at once, ``False`` for none, and ``None`` to decide."""
+
+    def __init__(self, wanted: bool | None) -> None:
+        if wanted not in (None, True, False):
+            raise TypeError(f"progress must be True, False or None, not {wanted!r}")
+        self._wanted = wanted
+        self._start = time.monotonic()
+        self._bar: Any = None
+
+    def due(self) -> bool:
+        if self._wanted is None and time.monotonic() - self._start >= DELAY:
+            self._wanted = _someone_is_watching()
+        return bool(self._wanted)
+
+    def show(self, text: str, fraction: float) -> None:
+        if self._bar is None:
+            if _in_notebook() and find_spec("ipywidgets"):
+                from tqdm.auto import tqdm
+            else:
+                from tqdm import tqdm  # type: ignore[assignment]
+            layout = "{desc} {percentage:3.0f}%|{bar}|"
+            self._bar = tqdm(desc=text, total=1, bar_format=layout, leave=False)
+        self._bar.n = min(1.0, fraction)
+        elapsed = self._bar.format_interval(time.monotonic() - self._start)
+        self._bar.set_description_str(f"[{elapsed}] {text}")
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+def duration(seconds: float) -> str:
+    """An estimate in words."""
+    if seconds > 1e40:
+        return "more than 1e32 years"
+    for unit, size in (("years", 365 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * size:
+            return f"about {float(f'{seconds / size:.2g}'):g} {unit}"
+    return f"about {seconds:.0f} s"
