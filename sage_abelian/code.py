@@ -1,0 +1,952 @@
+"""The class of abelian codes: Sage's interface to the rest of the package."""
+
+from __future__ import annotations
+
+from concurrent.futures import Executor
+from typing import Any, ClassVar
+
+import numpy as np
+
+from . import _sage, native, plot
+from ._arguments import frozen
+from ._sage import AbstractLinearCode, Integer, LinearCode, cached_method
+from ._work.run import Run
+from .algebra import polynomials as algebra
+from .algebra import storage
+from .algebra.ambient import Ambient
+from .algebra.check_tensor import CheckTensor
+from .algebra.ideal import Ideal
+from .combinatorics.defining_set import DefiningSet
+from .combinatorics.group import Exponent
+from .cross_check import CrossCheck, cross_check
+from .decoding import lemmas
+from .decoding.decoder import PermutationDecoder
+from .decoding.encoder import BernalSimonEncoder
+from .decoding.groups import Symmetries
+from .decoding.pd_set import PDSet, pd_set
+from .decoding.verdict import Mover, error_count
+from .distance.bounds import Distance, DistanceBounds, time_allowed
+from .staircase import Staircase
+
+
+class AbelianCode(LinearCode):
+    r"""
+    An ideal of `F[X_1, \dots, X_n] / (X_i^{r_i} - 1)`, given by its defining set.
+
+    An exponent `e` is in the defining set when every codeword vanishes at
+    `(\alpha_1^{e_1}, \dots, \alpha_n^{e_n})`. Coordinates list the exponents in row-major order.
+
+    INPUT:
+
+    - ``field`` -- a finite field, or its size `q`
+    - ``orders`` -- the integers `r_i`, each coprime to `q`; or a Sage ``AbelianGroup`` or
+      ``AdditiveAbelianGroup``, which stands for the orders of its generators
+    - ``defining_set`` -- exponents; the set is closed under multiplication by `q`, so one from
+      each orbit is enough
+    - ``roots`` -- the `\alpha_i`, of orders `r_i`, in one extension of the field (default: the
+      standard roots, which are the same in every process)
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]); C
+        [21, 6] abelian code over GF(2) on C3 x C7
+        sage: C.is_information_set(C.information_set_bernal_simon())
+        True
+
+    In one variable it is a cyclic code::
+
+        sage: AbelianCode(3, 11, [1]) == codes.CyclicCode(field=GF(3), length=11, D=[1])
+        True
+
+    The orders must be coprime to `q`::
+
+        sage: AbelianCode(GF(2), (3, 6), [])
+        Traceback (most recent call last):
+        ...
+        ValueError: each order must be coprime to the field's size, but gcd(6, 2) = 2
+    """
+
+    # Sage adds its own encoders and decoders to these; without them it would write into
+    # LinearCode's.
+    _registered_encoders: ClassVar[dict[str, Any]] = {
+        "BernalSimon": BernalSimonEncoder,
+        "GeneratorMatrix": _sage.LinearCodeGeneratorMatrixEncoder,
+    }
+    _registered_decoders: ClassVar[dict[str, Any]] = {"Permutation": PermutationDecoder}
+
+    def __init__(self, field: Any, orders: Any, defining_set: Any, roots: Any = None) -> None:
+        if isinstance(defining_set, Ideal):  # from _from_ideal: Sage's parents refuse __new__
+            ideal = defining_set
+        else:
+            ambient = Ambient(field, orders, roots)
+            ideal = Ideal(ambient, ambient.closure(defining_set))
+        self._ideal = ideal
+        self._ambient = ideal.ambient
+        self._distance = Distance(ideal)
+        self._coders: dict[Any, Any] = {}
+        self._dimension = Integer(ideal.dimension)
+        # LinearCode's own constructor would echelonize a matrix.
+        AbstractLinearCode.__init__(
+            self, ideal.ambient.field, Integer(ideal.length), "BernalSimon", "Syndrome"
+        )
+
+    @classmethod
+    def _from_ideal(cls, ideal: Ideal) -> AbelianCode:
+        return cls(ideal.ambient.field, ideal.group.orders, ideal)
+
+    def _with_zeros(self, zeros: DefiningSet) -> AbelianCode:
+        return AbelianCode._from_ideal(self._ideal.with_zeros(zeros))
+
+    @classmethod
+    def from_nonzeros(
+        cls, field: Any, orders: Any, nonzeros: Any, roots: Any = None
+    ) -> AbelianCode:
+        r"""
+        Return the code whose defining set is everything but the orbits of ``nonzeros``.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode.from_nonzeros(GF(2), (3, 5), [(1, 1)])
+            [15, 4] abelian code over GF(2) on C3 x C5
+        """
+        ambient = Ambient(field, orders, roots)
+        return cls._from_ideal(Ideal(ambient, ambient.closure(nonzeros).complement()))
+
+    @classmethod
+    def from_generators(
+        cls, field: Any, orders: Any, polynomials: Any, roots: Any = None
+    ) -> AbelianCode:
+        r"""
+        Return the ideal that some polynomials generate.
+
+        INPUT:
+
+        - ``polynomials`` -- one or several, from a ring with one variable for each order; the
+          variables are matched by position, not by name
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: R.<x, y> = GF(2)[]
+            sage: AbelianCode.from_generators(GF(2), (3, 5), [(x + 1) * (y + 1)])
+            [15, 8] abelian code over GF(2) on C3 x C5
+        """
+        ambient = Ambient(field, orders, roots)
+        return cls._from_ideal(Ideal(ambient, algebra.common_zeros(ambient, polynomials)))
+
+    @classmethod
+    def from_code(cls, code: Any, orders: Any, roots: Any = None) -> AbelianCode:
+        r"""
+        Return the abelian code with the same words as a Sage code, which must be an ideal.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode.from_code(codes.BCHCode(GF(2), 15, 5), 15).defining_set()
+            ((1,), (2,), (3,), (4,), (6,), (8,), (9,), (12,))
+            sage: AbelianCode.from_code(LinearCode(matrix(GF(2), [[1, 1, 0]])), 3)
+            Traceback (most recent call last):
+            ...
+            ValueError: the code is not an ideal on C3: it has dimension 1, and its shifts span
+            dimension 2
+        """
+        if not isinstance(code, AbstractLinearCode):
+            raise TypeError(f"code must be a Sage linear code, not {code!r}")
+        return cls._from_ideal(Ideal.spanned_by(Ambient(code.base_ring(), orders, roots), code))
+
+    def _repr_(self) -> str:
+        parameters = f"[{self.length()}, {self.dimension()}]"
+        return f"{parameters} abelian code over GF({self._ambient.q}) on {self._ideal.group}"
+
+    def _latex_(self) -> str:
+        group = r" \times ".join(f"C_{{{r}}}" for r in self.orders())
+        return (
+            rf"[{self.length()}, {self.dimension()}]\textnormal{{ abelian code over }}"
+            rf"\mathbf{{F}}_{{{self._ambient.q}}}\textnormal{{ on }}{group}"
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, AbelianCode) and self._ideal.shares_algebra(other._ideal):
+            return np.array_equal(self._ideal.zeros.mask, other._ideal.zeros_in(self._ambient).mask)
+        return bool(super().__eq__(other))
+
+    def __hash__(self) -> int:
+        return self._ideal.fingerprint
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (storage.stored(self._ideal),)
+
+    def __copy__(self) -> AbelianCode:
+        return self._from_ideal(self._ideal)
+
+    def orders(self) -> tuple[int, ...]:
+        r"""
+        Return the orders `(r_1, \dots, r_n)`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), AbelianGroup([3, 15]), []).orders()
+            (3, 15)
+        """
+        return self._ideal.group.orders
+
+    def defining_set(self) -> tuple[Exponent, ...]:
+        r"""
+        Return the exponents at whose roots every codeword vanishes, sorted.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 5), [(1, 1)]).defining_set()
+            ((1, 1), (1, 4), (2, 2), (2, 3))
+        """
+        return self._ideal.zeros.tuples()
+
+    def nonzeros(self) -> tuple[Exponent, ...]:
+        r"""
+        Return the exponents outside the defining set, sorted.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).nonzeros()
+            ((0,), (3,), (5,), (6,))
+        """
+        return self._ideal.nonzeros.tuples()
+
+    def orbits(self) -> tuple[tuple[Exponent, ...], ...]:
+        r"""
+        Return the `q`-orbits that make up the defining set, sorted.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 3), [(0, 0), (2, 1)]).orbits()
+            (((0, 0),), ((1, 2), (2, 1)))
+        """
+        return self._ideal.zeros.orbits()
+
+    def restricted_representatives(self, order: Any = None) -> tuple[Exponent, ...]:
+        r"""
+        Return one exponent from each orbit, chosen as the construction requires.
+
+        Each is the least of its orbit when the variables are compared smallest first.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 5), [(0, 0), (1, 0), (1, 2)])
+            sage: C.restricted_representatives(order=(1, 0))
+            ((0, 0), (1, 0), (2, 1))
+        """
+        return self._ideal.group.tuples(self._ideal.construction(order).representatives())
+
+    def roots_of_unity(self) -> tuple[Any, ...]:
+        r"""
+        Return the roots `\alpha_i` that the defining set refers to.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 5), []).roots_of_unity()
+            (z4^2 + z4, z4^3)
+        """
+        return self._ambient.roots.values()
+
+    def field_embedding(self) -> Any:
+        r"""
+        Return the map from the base field into the field of the roots of unity.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: F.<a> = GF(4)
+            sage: AbelianCode(F, 5, [1]).field_embedding()(a)
+            z4^2 + z4
+        """
+        return self._ambient.roots.embed
+
+    def root_set(self) -> tuple[tuple[Any, ...], ...]:
+        r"""
+        Return the points at which every codeword vanishes, in the order of the defining set.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(7), (2, 3), [(0, 1), (1, 2)]).root_set()
+            ((1, 2), (6, 4))
+        """
+        return self._ideal.root_set()
+
+    def idempotent(self) -> Any:
+        r"""
+        Return the idempotent polynomial that generates the code.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).idempotent()
+            X^4 + X^2 + X
+        """
+        return algebra.to_polynomial(self._ambient, self._ambient.idempotent(self._ideal.nonzeros))
+
+    def coordinate(self, exponent: Any) -> int:
+        r"""
+        Return the coordinate at which a word holds the coefficient of this exponent.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), []).coordinate((1, -1))
+            13
+        """
+        return self._ideal.group.coordinate(_sage.group_exponent(exponent))
+
+    def exponent(self, coordinate: Any) -> Exponent:
+        r"""
+        Return the exponent whose coefficient a word holds at this coordinate.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), []).exponent(13)
+            (1, 6)
+        """
+        return self._ideal.group.tuples(np.array([self._ideal.group.position(coordinate)]))[0]
+
+    def polynomial_ring(self) -> Any:
+        r"""
+        Return the ring of the polynomials that stand for words.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), []).polynomial_ring()
+            Multivariate Polynomial Ring in X1, X2 over Finite Field of size 2
+        """
+        return algebra.ring(self._ambient)
+
+    def codeword_to_polynomial(self, word: Any) -> Any:
+        r"""
+        Return the polynomial of a word of the ambient space.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(5), (2, 2), []).codeword_to_polynomial([1, 0, 3, 1])
+            X1*X2 + 3*X1 + 1
+        """
+        return algebra.to_polynomial(self._ambient, self._labels(word))
+
+    def polynomial_to_codeword(self, polynomial: Any) -> Any:
+        r"""
+        Return the word of a polynomial, reduced modulo the `X_i^{r_i} - 1`.
+
+        Any polynomial is converted; ``in`` tells whether the word lies in the code.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(5), (2, 2), [])
+            sage: X1, X2 = C.polynomial_ring().gens()
+            sage: C.polynomial_to_codeword(X1^3 + 2 * X2)
+            (0, 2, 1, 0)
+        """
+        return algebra.to_vector(self._ambient, algebra.polynomial_terms(self._ambient, polynomial))
+
+    def _labels(self, word: Any) -> np.ndarray:
+        return self._ideal.symbols.word(word, self._ideal.length)
+
+    def group_algebra(self) -> Any:
+        r"""
+        Return Sage's group algebra over the base field.
+
+        Its group is the one given as ``orders``, or else ``AbelianGroup(orders)``.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), []).group_algebra()
+            Algebra of Multiplicative Abelian group isomorphic to C3 x C7
+            over Finite Field of size 2
+        """
+        return algebra.group_algebra(self._ambient)
+
+    def codeword_to_group_algebra(self, word: Any, parent: Any = None) -> Any:
+        r"""
+        Return a word as an element of the group algebra ``parent``.
+
+        The default is :meth:`group_algebra`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(5), (2, 2), []).codeword_to_group_algebra([0, 0, 3, 0])
+            3*f0
+        """
+        parent = self.group_algebra() if parent is None else parent
+        return algebra.to_group_algebra(self._ambient, self._labels(word), parent)
+
+    def group_algebra_to_codeword(self, element: Any) -> Any:
+        r"""
+        Return the word of an element of a group algebra whose generators have the code's orders.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(5), (2, 2), [])
+            sage: a, b = C.group_algebra().gens()
+            sage: C.group_algebra_to_codeword(a * b + 2)
+            (2, 0, 0, 1)
+        """
+        return algebra.to_vector(self._ambient, algebra.group_algebra_terms(self._ambient, element))
+
+    def _positions(self, mask: np.ndarray, as_tuples: bool) -> tuple[Any, ...]:
+        coordinates = np.flatnonzero(mask)
+        return self._ideal.group.tuples(coordinates) if as_tuples else tuple(coordinates.tolist())
+
+    def check_positions(self, order: Any = None, as_tuples: bool = False) -> tuple[Any, ...]:
+        r"""
+        Return the check positions `\Gamma`, read off the defining set.
+
+        INPUT:
+
+        - ``order`` -- the axes from 0, smallest variable first (default: as they stand)
+        - ``as_tuples`` -- whether to give exponents in place of coordinates
+
+        OUTPUT: a sorted tuple
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 5), [(0, 0), (1, 0), (1, 2)])
+            sage: C.check_positions()
+            (0, 1, 2, 5, 6, 7, 10)
+            sage: C.check_positions(order=(1, 0), as_tuples=True)
+            ((0, 0), (0, 1), (0, 2), (0, 3), (0, 4), (1, 0), (2, 0))
+        """
+        return self._positions(self._ideal.construction(order).check_mask, as_tuples)
+
+    def information_set_bernal_simon(
+        self, order: Any = None, as_tuples: bool = False
+    ) -> tuple[Any, ...]:
+        r"""
+        Return the complement of :meth:`check_positions`, which is an information set.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)])
+            sage: C.information_set_bernal_simon(as_tuples=True)
+            ((0, 6), (1, 6), (2, 3), (2, 4), (2, 5), (2, 6))
+        """
+        return self._positions(~self._ideal.construction(order).check_mask, as_tuples)
+
+    def information_set(self) -> tuple[int, ...]:
+        r"""
+        Return the coordinates of the Bernal–Simón information set, for the default order.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).information_set()
+            (6, 13, 17, 18, 19, 20)
+        """
+        return self.information_set_bernal_simon()
+
+    def staircase(self, order: Any = None) -> Staircase:
+        r"""
+        Return the steps of the construction, as a :class:`~sage_abelian.staircase.Staircase`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).staircase()
+            Staircase of 15 check positions on C3 x C7, for X1 < X2
+              m(0) = 1, m(1) = 2, m(0, 3) = 3, m(1, 1) = 3, m(1, 3) = 3
+              M(0) = 3, M(1) = 6
+              f[1] = 6, f[2] = 3
+              g[1] = 2, g[2] = 3
+        """
+        return Staircase(self._ideal.construction(order))
+
+    def check_tensor(self, order: Any = None) -> CheckTensor:
+        r"""
+        Return the :class:`~sage_abelian.algebra.check_tensor.CheckTensor` (Definition 7).
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 5), [(0, 0), (1, 1)])
+            sage: C.check_tensor()[2, 3]
+            (1, 0, 0, 1, 1)
+            sage: (C.check_tensor().matrix() * C.generator_matrix().transpose()).is_zero()
+            True
+        """
+        representatives = self._ideal.construction(order).representatives()
+        return CheckTensor(self._ambient, representatives, self._ideal.zeros.size)
+
+    def is_check_set(self, positions: Any) -> bool:
+        r"""
+        Return whether the check tensor's vectors at ``positions`` are a basis (Lemma 8).
+
+        INPUT:
+
+        - ``positions`` -- coordinates or exponents; repeats count once
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 3), [(1, 0)])
+            sage: C.is_check_set([(0, 0), (1, 2)]), C.is_check_set([0, 1])
+            (True, False)
+        """
+        return self._ideal.is_check_set(self._ideal.group.positions(positions))
+
+    def generator_matrix(self, encoder_name: str | None = None, **kwargs: Any) -> Any:
+        r"""
+        Return the generator matrix of an encoder.
+
+        By default it is the identity on :meth:`information_set`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [0, 1]).generator_matrix()
+            [1 0 1 1 1 0 0]
+            [1 1 1 0 0 1 0]
+            [0 1 1 1 0 0 1]
+        """
+        return self.encoder(encoder_name, **kwargs).generator_matrix()
+
+    @cached_method
+    def parity_check_matrix(self) -> Any:
+        r"""
+        Return the parity check matrix that is the identity on :meth:`check_positions`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).parity_check_matrix()
+            [1 0 0 1 0 1 1]
+            [0 1 0 1 1 1 0]
+            [0 0 1 0 1 1 1]
+        """
+        return self._ideal.parity_check_matrix()
+
+    def encoder(self, encoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
+        r"""
+        Return an encoder: ``"BernalSimon"`` (the default, which takes an ``order``) or Sage's.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 5), [(1, 1)]).encoder(order=[1, 0])
+            Bernal-Simon encoder for [15, 11] abelian code over GF(2) on C3 x C5
+        """
+        return self._coder("encoder", encoder_name or "BernalSimon", frozen(args), frozen(kwargs))
+
+    def decoder(self, decoder_name: str | None = None, *args: Any, **kwargs: Any) -> Any:
+        r"""
+        Return a decoder: ``"Permutation"``, or one of Sage's. The default is Sage's ``"Syndrome"``.
+
+        :class:`~sage_abelian.decoding.decoder.PermutationDecoder` lists the former's arguments.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(3), (4, 4), [(0, 1), (1, 0), (1, 1)]).decoder("Permutation")
+            Permutation decoder for [16, 10] abelian code over GF(3) on C4 x C4, correcting 1 error
+        """
+        return self._coder("decoder", decoder_name or "Syndrome", frozen(args), frozen(kwargs))
+
+    def _coder(self, kind: str, name: str, args: Any, options: Any) -> Any:
+        """Unlike Sage's lookup, this takes lists, and keeps the cause of an argument's error."""
+        known = getattr(self, f"_registered_{kind}s")
+        if name not in known:
+            raise ValueError(
+                f"there is no {kind} named {name!r}; the known ones are {sorted(known)}"
+            )
+        key = (kind, name, args, options)
+        if key not in self._coders:
+            self._coders[key] = known[name](self, *args, **dict(options))
+        return self._coders[key]
+
+    def decode_to_message(
+        self, word: Any, decoder_name: str | None = None, *args: Any, **kwargs: Any
+    ) -> Any:
+        r"""
+        Decode a word to a message. The further arguments go to the decoder.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), 7, [1])
+            sage: C.decode_to_message(vector(GF(2), [1, 1, 0, 1, 0, 1, 0]), "Permutation", errors=1)
+            (1, 0, 0, 0)
+        """
+        return self.decoder(decoder_name, *args, **kwargs).decode_to_message(word)
+
+    def dual_code(self) -> AbelianCode:
+        r"""
+        Return the dual, whose defining set is the negatives of the nonzeros.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).dual_code().defining_set()
+            ((0,), (1,), (2,), (4,))
+        """
+        return self._with_zeros(self._ideal.zeros.dual())
+
+    def _zeros_of(self, other: Any) -> np.ndarray | None:
+        """The defining set of ``other`` for our roots; ``None`` if it has another group."""
+        if not isinstance(other, AbstractLinearCode):
+            raise TypeError(f"other must be a Sage linear code, not {other!r}")
+        if other.base_ring() != self.base_ring() or other.length() != self.length():
+            raise ValueError(f"the codes must have one field and one length: {self} and {other}")
+        if isinstance(other, AbelianCode) and self._ideal.shares_algebra(other._ideal):
+            return other._ideal.zeros_in(self._ambient).mask
+        return None
+
+    def intersection(self, other: Any) -> Any:
+        r"""
+        Return the intersection with ``other``: an abelian code, if both are on one group.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).intersection(AbelianCode(GF(2), 7, [3]))
+            [7, 1] abelian code over GF(2) on C7
+        """
+        zeros, mask = self._ideal.zeros, self._zeros_of(other)
+        if mask is None:
+            return self.dual_code().sum(other.dual_code()).dual_code()
+        return self._with_zeros(zeros.with_mask(zeros.mask | mask))
+
+    def sum(self, other: Any) -> Any:
+        r"""
+        Return the span of this code and ``other``: an abelian code, if both are on one group.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [0, 1]).sum(AbelianCode(GF(2), 7, [0, 3]))
+            [7, 6] abelian code over GF(2) on C7
+        """
+        if not hasattr(other, "length") and hasattr(other, "__iter__"):
+            return sum(other, self.zero())  # every Sage parent's sum of elements
+        zeros, mask = self._ideal.zeros, self._zeros_of(other)
+        if mask is None:
+            return LinearCode(self.generator_matrix().stack(other.generator_matrix()))
+        return self._with_zeros(zeros.with_mask(zeros.mask & mask))
+
+    def minimum_distance(
+        self,
+        algorithm: str | None = None,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        executor: Executor | None = None,
+        checkpoint: Any = None,
+    ) -> Any:
+        r"""
+        Return the exact minimum distance. The zero code's is its length.
+
+        Work is kept: after an interrupt, the next call goes on from there. If the work would take
+        more than a day, a ``RuntimeError`` gives the estimate; :meth:`distance_bounds` has no
+        such limit.
+
+        INPUT:
+
+        - ``algorithm`` -- ``None`` for this package's, or Sage's ``"gap"`` or ``"guava"``
+        - ``threads`` -- how many workers to keep busy (default: all cores, or all the executor's)
+        - ``progress`` -- whether to show a bar (default: after two seconds, in a terminal or a
+          notebook)
+        - ``executor`` -- a :class:`concurrent.futures.Executor` to run the work
+        - ``checkpoint`` -- the path of a file that keeps the work across processes
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 103, [1]).minimum_distance()
+            19
+            sage: AbelianCode(GF(3), 11, [1]).minimum_distance("gap")
+            5
+        """
+        if algorithm not in (None, "gap", "guava"):
+            raise ValueError(f"algorithm must be None, 'gap' or 'guava', not {algorithm!r}")
+        if algorithm is not None and self.dimension():
+            return native.minimum_distance(LinearCode(self.generator_matrix()), algorithm)
+        with Run(threads, progress, executor) as run:
+            return Integer(self._distance.exact(run, checkpoint))
+
+    def minimum_weight_codeword(
+        self,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        executor: Executor | None = None,
+        checkpoint: Any = None,
+    ) -> Any:
+        r"""
+        Return a nonzero codeword of least weight. The options are :meth:`minimum_distance`'s.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), 47, [1])
+            sage: word = C.minimum_weight_codeword()
+            sage: word in C, word.hamming_weight()
+            (True, 11)
+        """
+        if not self.dimension():
+            raise ValueError("the zero code has no nonzero codeword")
+        with Run(threads, progress, executor) as run:
+            return self._distance.bounds(run, checkpoint, exact=True).codeword
+
+    def distance_bounds(
+        self,
+        seconds: Any = 10,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        executor: Executor | None = None,
+        checkpoint: Any = None,
+    ) -> DistanceBounds:
+        r"""
+        Return proved bounds on the minimum distance, within about ``seconds``.
+
+        Each call goes on from the last. The other options are :meth:`minimum_distance`'s.
+
+        OUTPUT: a :class:`~sage_abelian.distance.bounds.DistanceBounds`
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: bounds = AbelianCode(GF(2), 255, range(1, 37)).distance_bounds(seconds=0.1)
+            sage: bounds.lower
+            37
+            sage: bounds.codeword.hamming_weight() == bounds.upper
+            True
+        """
+        with Run(threads, progress, executor, time_allowed(seconds)) as run:
+            return self._distance.bounds(run, checkpoint)
+
+    def apparent_distance(self) -> Any:
+        r"""
+        Return the multivariate BCH bound on the minimum distance, from the defining set alone.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 15, [1, 3]).apparent_distance()
+            5
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).apparent_distance()
+            7
+        """
+        return Integer(self._distance.apparent)
+
+    def weight_distribution(
+        self,
+        algorithm: str | None = None,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        executor: Executor | None = None,
+    ) -> list[Any]:
+        r"""
+        Return the list of the numbers of codewords of each weight, from 0 to the length.
+
+        INPUT:
+
+        - ``algorithm`` -- ``None`` for this package's, or Sage's ``"binary"``, ``"gap"`` or
+          ``"leon"``
+        - ``threads``, ``progress``, ``executor`` -- as for :meth:`minimum_distance`
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(3), 11, [1]).weight_distribution()
+            [1, 0, 0, 0, 0, 132, 132, 0, 330, 110, 0, 24]
+        """
+        if algorithm is not None:
+            return native.weight_distribution(LinearCode(self.generator_matrix()), algorithm)
+        with Run(threads, progress, executor) as run:
+            return list(map(Integer, self._distance.weights(run)))
+
+    spectrum = weight_distribution
+
+    def automorphism_subgroup(self, group: Any = "lambda") -> Any:
+        r"""
+        Return a group of automorphisms as a Sage permutation group, which counts from 1.
+
+        INPUT:
+
+        - ``group`` -- one of:
+
+          - ``"translations"`` -- multiplication by the monomials
+          - ``"lambda"`` -- the paper's `\Lambda`: translations and Frobenius
+          - ``"affine"`` -- translations and the automorphisms of the underlying group that fix
+            the defining set
+          - a Sage permutation group, or a list of generators, each a Sage permutation or a tuple
+            of 0-based images; they are checked to preserve the code
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 3), [(0, 1), (1, 0)])
+            sage: [C.automorphism_subgroup(g).order() for g in ("translations", "lambda", "affine")]
+            [9, 18, 72]
+        """
+        with Run() as run:
+            return Symmetries(self._ideal, group, run).sage_group()
+
+    def _mover(self, group: Any, order: Any, run: Run) -> Mover:
+        return Mover(Symmetries(self._ideal, group, run), self._ideal.construction(order), run)
+
+    def is_permutation_decodable(
+        self, errors: Any, group: Any = "lambda", order: Any = None, certificate: bool = False
+    ) -> Any:
+        r"""
+        Return whether the group moves every set of ``errors`` positions into `\Gamma`.
+
+        The answer is exact. It says nothing of whether the code corrects that many errors.
+
+        INPUT:
+
+        - ``group`` -- as for :meth:`automorphism_subgroup`
+        - ``order`` -- as for :meth:`check_positions`
+        - ``certificate`` -- whether to return a pair, whose second entry is ``None`` or a tuple
+          of coordinates that cannot be moved
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (5, 9), [(1, 2), (1, 6)])
+            sage: C.is_permutation_decodable(2)
+            True
+            sage: C.is_permutation_decodable(2, "translations", certificate=True)
+            (False, (0, 4))
+        """
+        with Run() as run:
+            count = error_count(errors, self._ideal.length)
+            positions = self._mover(group, order, run).unmovable(count)
+        return (positions is None, positions) if certificate else positions is None
+
+    def satisfies_lemma_13(self, order: Any = None) -> bool:
+        r"""
+        Return whether `\Gamma` meets every `q`-orbit, so that `\Lambda` moves any two errors.
+
+        The test is sufficient, not necessary.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 15), [(0, 0), (1, 3), (1, 7), (1, 11)])
+            sage: C.satisfies_lemma_13(), C.is_permutation_decodable(2)
+            (False, True)
+        """
+        return lemmas.meets_every_orbit(self._ideal.construction(order))
+
+    def satisfies_lemma_15(self, order: Any = None) -> bool:
+        r"""
+        Return whether Lemma 15 shows that `\Lambda` moves any three errors.
+
+        It asks that `\Gamma` meet every `q`-orbit and, in two variables, hold both axes. In
+        general it must hold one axis, and the hyperplane that the others span.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (5, 13), [(0, 0), (0, 1), (1, 1)]).satisfies_lemma_15()
+            True
+        """
+        return lemmas.meets_every_orbit_and_holds_a_cross(self._ideal.construction(order))
+
+    def pd_set(self, errors: Any, group: Any = "lambda", order: Any = None, seed: Any = 0) -> PDSet:
+        r"""
+        Return a small PD-set for ``errors`` errors, proved complete.
+
+        INPUT:
+
+        - ``group`` -- as for :meth:`automorphism_subgroup`
+        - ``order`` -- as for :meth:`check_positions`
+        - ``seed`` -- of the local search; the same seed gives the same set
+
+        OUTPUT: a :class:`~sage_abelian.decoding.pd_set.PDSet`
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (5, 9), [(1, 2), (1, 6)])
+            sage: C.pd_set(2)
+            2-PD-set of 27 permutations of 45 positions
+            sage: C.pd_set(2, "translations")
+            Traceback (most recent call last):
+            ...
+            ValueError: the group has no 2-PD-set: it cannot move the coordinates (0, 4) into the
+            check positions
+        """
+        with Run() as run:
+            return pd_set(self._mover(group, order, run), errors, seed)
+
+    def plot(self, order: Any = None) -> Any:
+        r"""
+        Return a picture of the check positions, in one to three variables.
+
+        Two variables give a grid with `f` and `g` marked, and three give one slice for each
+        exponent of `X_3`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return self.staircase(order).plot()
+
+    def plot_defining_set(self) -> Any:
+        r"""
+        Return a picture of the defining set, with a colour for each `q`-orbit.
+
+        In a small picture each cell shows its orbit's index in :meth:`orbits`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).plot_defining_set()
+            Graphics object consisting of ... graphics primitives
+        """
+        return plot.defining_set(self._ideal.zeros)
+
+    def cross_check(self, distance: bool = True) -> CrossCheck:
+        r"""
+        Have Sage's own algorithms confirm this code's answers, on a plain ``LinearCode``.
+
+        INPUT:
+
+        - ``distance`` -- whether the minimum distance is among the checks
+
+        OUTPUT: a :class:`~sage_abelian.cross_check.CrossCheck`
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).cross_check()
+            Cross-check of the [21, 6] abelian code over GF(2) on C3 x C7: ok
+              passed  dimension         Sage finds 6
+              passed  information set   its 6 columns of the generator matrix have rank 6
+              passed  check tensor      it has rank 15 on the 15 check positions
+              passed  shifts            multiplying by each variable keeps the code
+              passed  minimum distance  7 by Sage's enumeration
+        """
+        return cross_check(self, bool(distance))
+
+
+def _restore(state: dict[str, Any]) -> AbelianCode:
+    """Pickles name this function, so it must stay here."""
+    return AbelianCode._from_ideal(storage.restored(state))

@@ -1,0 +1,140 @@
+"""Confirming a code's answers with Sage's own algorithms, through its public methods alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from typing import Any, NamedTuple
+
+from . import _latex, native
+from ._sage import LinearCode, MatrixSpace, SageObject
+
+# Sage eliminates in compiled code over small prime fields, and entry by entry over most others.
+_LONGEST = 4096
+_LONGEST_GENERIC = 400
+
+
+class Check(NamedTuple):
+    """One line of a report. Its ``status`` is ``"passed"``, ``"failed"`` or ``"skipped"``."""
+
+    name: str
+    status: str
+    detail: str
+
+
+@dataclass(frozen=True, repr=False)
+class CrossCheck(SageObject):
+    r"""
+    The report of :meth:`~sage_abelian.AbelianCode.cross_check`.
+
+    ``checks`` holds a named tuple ``(name, status, detail)`` for each check, with status
+    ``"passed"``, ``"failed"`` or ``"skipped"``. ``failed`` and ``skipped`` hold names. ``ok`` is
+    true only if every check ran and passed.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: report = AbelianCode(GF(2), 7, [1]).cross_check()
+        sage: report.ok, report.failed, report.skipped
+        (True, (), ())
+        sage: report.checks[0]
+        Check(name='dimension', status='passed', detail='Sage finds 4')
+    """
+
+    subject: str
+    checks: tuple[Check, ...]
+
+    @property
+    def ok(self) -> bool:
+        return all(check.status == "passed" for check in self.checks)
+
+    @property
+    def failed(self) -> tuple[str, ...]:
+        return tuple(check.name for check in self.checks if check.status == "failed")
+
+    @property
+    def skipped(self) -> tuple[str, ...]:
+        return tuple(check.name for check in self.checks if check.status == "skipped")
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _repr_(self) -> str:
+        verdict = "FAILED" if self.failed else "incomplete" if self.skipped else "ok"
+        lines = [f"  {status:<8}{name:<18}{detail}" for name, status, detail in self.checks]
+        return "\n".join([f"Cross-check of the {self.subject}: {verdict}", *lines])
+
+    def _latex_(self) -> str:
+        header = map(_latex.text, ("check", "status", "detail"))
+        return _latex.table("lll", header, (map(_latex.text, check) for check in self.checks))
+
+
+class _Checker:
+    """Each check returns whether it passed, or ``None`` if it did not run, and a remark."""
+
+    def __init__(self, code: Any) -> None:
+        self.code = code
+
+    @cached_property
+    def plain(self) -> Any:
+        return LinearCode(self.code.generator_matrix())
+
+    def dimension(self) -> tuple[bool | None, str]:
+        found = self.code.length() - self.code.check_tensor().matrix().rank()
+        return found == self.plain.dimension() == self.code.dimension(), f"Sage finds {found}"
+
+    def information_set(self) -> tuple[bool | None, str]:
+        positions = self.code.information_set_bernal_simon()
+        rank = self.plain.generator_matrix().matrix_from_columns(list(positions)).rank()
+        passed = rank == len(positions) == self.plain.dimension()
+        return passed, f"its {len(positions)} columns of the generator matrix have rank {rank}"
+
+    def check_tensor(self) -> tuple[bool | None, str]:
+        tensor, positions = self.code.check_tensor().matrix(), self.code.check_positions()
+        rank = tensor.matrix_from_columns(list(positions)).rank()
+        if not (tensor * self.plain.generator_matrix().transpose()).is_zero():
+            return False, "it does not annihilate the code"
+        passed = rank == len(positions) == self.code.length() - self.plain.dimension()
+        return passed, f"it has rank {rank} on the {len(positions)} check positions"
+
+    def shifts(self) -> tuple[bool | None, str]:
+        generator, orders = self.plain.generator_matrix(), self.code.orders()
+        for axis, r in enumerate(orders):
+            stride = prod(orders[axis + 1 :])
+            images = [
+                x + stride * (1 - r * (x // stride % r == r - 1)) for x in range(prod(orders))
+            ]
+            if generator.stack(generator.matrix_from_columns(images)).rank() != generator.rank():
+                return False, f"multiplying by X{axis + 1} changes the code"
+        return True, "multiplying by each variable keeps the code"
+
+    def minimum_distance(self) -> tuple[bool | None, str]:
+        found, route = native.affordable_distance(self.plain)
+        if found is None:
+            return None, route
+        try:
+            ours = self.code.minimum_distance()
+        except ValueError as limit:
+            return None, str(limit)
+        return found == ours, f"{found} by {route}" + (f", but we gave {ours}" * (found != ours))
+
+    def run(self, names: list[str]) -> Iterator[Check]:
+        field, n = self.code.base_field(), self.code.length()
+        generic = "generic" in type(MatrixSpace(field, 1, 1)(0)).__name__
+        longest = _LONGEST_GENERIC if generic else _LONGEST
+        for name in names:
+            if n > longest:
+                passed, detail = None, f"Sage's elimination is too slow past length {longest}"
+            else:
+                passed, detail = getattr(self, name.replace(" ", "_"))()
+            status = "skipped" if passed is None else "passed" if passed else "failed"
+            yield Check(name, status, detail)
+
+
+def cross_check(code: Any, distance: bool) -> CrossCheck:
+    names = ["dimension", "information set", "check tensor", "shifts"]
+    return CrossCheck(
+        repr(code), tuple(_Checker(code).run(names + ["minimum distance"] * distance))
+    )

@@ -1,0 +1,1 @@
+"""The systematic encoder, automorphisms, PD-sets and the permutation decoder."""

@@ -1,0 +1,93 @@
+"""The systematic encoder on the Bernal–Simón information set."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._sage import Encoder, cached_method
+
+
+class BernalSimonEncoder(Encoder):
+    r"""
+    The encoder that copies a message to the Bernal–Simón information set.
+
+    It is the default encoder of an abelian code, and is registered as ``"BernalSimon"``.
+
+    INPUT:
+
+    - ``code`` -- an abelian code
+    - ``order`` -- the order of the variables, smallest first (default: as they stand)
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode(GF(2), (3, 5), [(0, 0), (1, 0), (1, 2)])
+        sage: E = C.encoder("BernalSimon", order=(1, 0)); E
+        Bernal-Simon encoder for [15, 8] abelian code over GF(2) on C3 x C5
+        sage: word = E.encode(vector(GF(2), [1, 1, 0, 1, 0, 0, 0, 1]))
+        sage: [word[i] for i in C.information_set_bernal_simon(order=(1, 0))]
+        [1, 1, 0, 1, 0, 0, 0, 1]
+    """
+
+    def __init__(self, code: Any, order: Any = None) -> None:
+        super().__init__(code)
+        self._axes = code._ideal.group.axes(order)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.code(), self._axes)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, BernalSimonEncoder)
+            and self.code() == other.code()
+            and self.systematic_positions() == other.systematic_positions()
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.code())
+
+    def _repr_(self) -> str:
+        return f"Bernal-Simon encoder for {self.code()}"
+
+    def _latex_(self) -> str:
+        return rf"\textnormal{{Bernal--Sim\'on encoder for }}{self.code()._latex_()}"
+
+    @cached_method
+    def generator_matrix(self) -> Any:
+        r"""
+        Return the generator matrix that is the identity on the information set.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(3), 4, [1]).encoder("BernalSimon").generator_matrix()
+            [1 0 1 0]
+            [0 1 0 1]
+        """
+        return self.code()._ideal.generator_matrix(self._axes)
+
+    @cached_method
+    def systematic_positions(self) -> tuple[int, ...]:
+        r"""
+        Return the coordinates at which a codeword shows its message.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).encoder("BernalSimon").systematic_positions()
+            (3, 4, 5, 6)
+        """
+        return tuple(self.code().information_set_bernal_simon(self._axes))
+
+    def unencode_nocheck(self, c: Any) -> Any:
+        r"""
+        Return the message of ``c``, which is trusted to be a codeword.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: E = AbelianCode(GF(2), 7, [1]).encoder("BernalSimon")
+            sage: E.unencode_nocheck(vector(GF(2), [1, 1, 0, 1, 0, 0, 0]))
+            (1, 0, 0, 0)
+        """
+        return self.message_space()([c[i] for i in self.systematic_positions()])

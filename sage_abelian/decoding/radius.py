@@ -1,0 +1,73 @@
+"""How many errors a permutation decoder corrects, and with which permutations."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from .._arguments import integer
+from ..algebra.systematic import Systematic
+from .cover import CoverSearch
+from .pd_set import require_movable
+from .verdict import Mover, TooManyPatterns, error_count
+
+_MOST_COVERED = 10**7  # past so many patterns, trying the whole group starts sooner
+
+
+def claimed_distance(claim: Any, form: Systematic) -> int:
+    """A user's minimum distance, if no row of the generator matrix refutes it."""
+    distance = integer(claim, "minimum_distance", 1)
+    weights = 1 + (form.redundancy != 0).sum(axis=1)
+    lightest = int(weights.min(initial=len(form.information) + len(form.checks)))
+    if distance > lightest:
+        raise ValueError(f"minimum_distance is {distance}, but a codeword has weight {lightest}")
+    return distance
+
+
+def _permutations(mover: Mover, radius: int) -> np.ndarray:
+    if comb(mover.length, radius) > _MOST_COVERED and not mover.passes_by_counting(radius):
+        elements, whole = mover.symmetries.listing
+        if whole:  # shuffled, since neighbours in the listing move much the same positions
+            return np.random.default_rng(0).permutation(elements)
+    return CoverSearch(mover, radius, seed=0, effort=0.1).find()
+
+
+def choose(
+    mover: Mover, errors: Any, distance_at_least: Callable[[int], bool]
+) -> tuple[int, np.ndarray]:
+    """The radius and a PD-set for it. With ``errors`` as ``None``, the radius is the largest."""
+    if errors is not None:
+        radius = error_count(errors, mover.length)
+        if not distance_at_least(2 * radius + 1):
+            raise ValueError(
+                f"the code cannot correct {radius} errors: its minimum distance is below "
+                f"{2 * radius + 1}"
+            )
+        require_movable(mover, radius)
+        return radius, _permutations(mover, radius)
+    radius = 0
+    try:
+        while (
+            2 * radius + 3 <= mover.length
+            and distance_at_least(2 * radius + 3)
+            and mover.unmovable(radius + 1) is None
+        ):
+            radius += 1
+    except TooManyPatterns as limit:
+        _warn(radius, limit)
+    while True:
+        try:
+            return radius, _permutations(mover, radius)
+        except TooManyPatterns as limit:
+            radius -= 1
+            _warn(radius, limit)
+
+
+def _warn(radius: int, limit: Exception) -> None:
+    warnings.warn(
+        f"the decoder stops at {radius} errors, and more may be possible: {limit}", stacklevel=6
+    )
