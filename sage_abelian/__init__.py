@@ -1,0 +1,51 @@
+"""Abelian codes for SageMath. The names in ``__all__`` are the whole public interface."""
+
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+if find_spec("sage") is None or find_spec("sage.coding") is None:
+    raise ImportError(
+        'sage-abelian needs Sage. In its source folder, run `pip install ".[passagemath]"`; '
+        "or, to install it into SageMath, `sage -pip install .`"
+    )
+
+if TYPE_CHECKING:
+    from .code import AbelianCode
+    from .cyclic import cyclic_check_positions
+    from .search.best import best_codes
+    from .search.listing import abelian_codes, abelian_groups, codes_with_check_positions
+    from .search.table import distance_table
+
+__version__ = "1.0.0"
+__all__ = [
+    "AbelianCode",
+    "abelian_codes",
+    "abelian_groups",
+    "best_codes",
+    "codes_with_check_positions",
+    "cyclic_check_positions",
+    "distance_table",
+]
+
+_HOMES = {
+    "AbelianCode": "code",
+    "cyclic_check_positions": "cyclic",
+    "abelian_codes": "search.listing",
+    "abelian_groups": "search.listing",
+    "best_codes": "search.best",
+    "codes_with_check_positions": "search.listing",
+    "distance_table": "search.table",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Sage starts only with the first public name. Workers import this package to unpickle their
+    # units, perhaps off the main thread, where Sage cannot start.
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Designing codes: listings, best codes, tables and prescribed check positions."""

@@ -1,0 +1,225 @@
+"""The codes of highest dimension that have a given distance.
+
+A subcode is at least as good as its code. So the answer can be approached from above, by
+dropping orbits from codes that fail, or from below, by adding orbits to codes that may pass. Each
+way is complete, and either can be far the shorter, so the two take turns.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Generator
+from concurrent.futures import Executor
+from itertools import accumulate
+from typing import Any
+
+from .. import _limits
+from .._arguments import integer
+from .._work.run import Run
+from ..code import AbelianCode
+from ..combinatorics.construction import Construction
+from ..decoding.groups import NotPreserved, Symmetries, listed_images
+from ..decoding.verdict import Mover, error_count
+from .ledger import Ledger
+from .space import Space, members
+
+Walk = Generator[int, None, list[int]]  # yields the size of each piece of work before doing it
+
+
+class _Decodable:
+    """Whether a code is permutation decodable. Many codes share their check positions."""
+
+    def __init__(self, space: Space, run: Run, errors: Any, group: Any, order: Any) -> None:
+        self._space, self._run = space, run
+        self._axes = space.group.axes(order)
+        self._errors = None if errors is None else error_count(errors, space.group.size)
+        self._group = group if isinstance(group, str) else listed_images(group, space.group.size)
+        self._shared: Symmetries | None = None
+        self._verdicts: dict[bytes, bool] = {}
+        if isinstance(group, str) and group != "affine":
+            self._shared = Symmetries(space.ideal(0), group, run)
+
+    def among(self, mask: int) -> list[int]:
+        """The codes of this class that pass. If no decoding is asked for, one stands for all."""
+        if self._errors is None:
+            return [mask]
+        return [code for code in self._space.equivalents(mask) if self._passes(code, self._errors)]
+
+    def _passes(self, mask: int, errors: int) -> bool:
+        run, status = self._run, self._run.status
+        run.tick()
+        construction = Construction(self._space.zeros(mask), self._axes)
+        key = construction.check_mask.tobytes()
+        if self._shared is None or key not in self._verdicts:
+            try:
+                symmetries = self._shared or Symmetries(self._space.ideal(mask), self._group, run)
+            except NotPreserved:
+                return False
+            self._verdicts[key] = Mover(symmetries, construction, run).unmovable(errors) is None
+            run.status = status
+        return self._verdicts[key]
+
+
+class _Search:
+    def __init__(self, ledger: Ledger, distance: int, decodable: _Decodable) -> None:
+        self._ledger, self._space = ledger, ledger.space
+        self._distance, self._decodable = distance, decodable
+        self._open = [0, self._space.group.size]  # the dimensions that the two walks have reached
+        self._seen = 0
+        ledger.run.status = self._status
+
+    def _status(self) -> tuple[str, float]:
+        low, high = self._open
+        text = f"{self._seen} classes seen, from below to k = {low} and from above to k = {high}"
+        return text, 1 - max(0, high - low) / self._space.group.size
+
+    def _hopeful(self, masks: list[int], dimension: int) -> list[int]:
+        """The codes in which no light word turns up."""
+        ledger, distance = self._ledger, self._distance
+        self._seen += len(masks)
+        fresh = [mask for mask in masks if mask not in ledger.light]
+        thorough = ledger.proof_seconds(dimension, distance) / ledger.round_seconds(dimension) / 20
+        for rounds in (2, int(min(max(thorough, 6), 2000))):
+            ledger.screen(fresh, dimension, rounds, distance - 1, least=True)
+            fresh = [mask for mask in fresh if ledger.upper(mask) >= distance]
+        return [mask for mask in masks if ledger.upper(mask) >= distance]
+
+    def _winners(self, hopeful: list[int]) -> list[int]:
+        winners = []
+        for mask in hopeful:
+            codes = self._decodable.among(mask)
+            if codes and self._ledger.reaches(mask, self._distance):
+                winners += codes
+        return winners
+
+    def _extend(
+        self, levels: dict[int, set[int]], dimension: int, sign: int, flips: dict[int, int]
+    ) -> Walk:
+        """Add to ``levels`` each code of ``flips``, with one of its given orbits flipped."""
+        yield sum(orbits.bit_count() for orbits in flips.values()) // 8
+        children: dict[int, list[int]] = defaultdict(list)
+        for mask, orbits in flips.items():
+            for i in members(orbits):
+                children[dimension + sign * self._space.sizes[i]].append(mask ^ 1 << i)
+        for k, masks in children.items():
+            levels[k].update(self._ledger.canonical(list(set(masks))).values())
+        return []
+
+    def _from_above(self) -> Walk:
+        ledger, levels = (
+            self._ledger,
+            defaultdict(set, {self._space.group.size: {self._space.full}}),
+        )
+        while dimension := max(levels, default=0):
+            masks = sorted(levels.pop(dimension))
+            yield len(masks)
+            self._open[1] = dimension
+            if winners := self._winners(self._hopeful(masks, dimension)):
+                return winners
+            # A subcode that passes has lost the light word, and so one of that word's orbits.
+            flips = {
+                m: ledger.light[m][1] if ledger.upper(m) < self._distance else m for m in masks
+            }
+            yield from self._extend(levels, dimension, -1, flips)
+        return []
+
+    def _from_below(self) -> Walk:
+        levels: dict[int, set[int]] = defaultdict(set)
+        hopeful, dimension = {0: [0]}, 0
+        while True:
+            flips = {mask: self._space.full ^ mask for mask in hopeful[dimension]}
+            yield from self._extend(levels, dimension, 1, flips)
+            if not levels:
+                break
+            dimension = min(levels)
+            masks = sorted(levels.pop(dimension))
+            yield len(masks)
+            self._open[0] = dimension
+            hopeful[dimension] = self._hopeful(masks, dimension)
+        winners = (self._winners(hopeful[k]) for k in sorted(hopeful, reverse=True) if k)
+        return next(filter(None, winners), [])
+
+    def _too_large(self, classes: float) -> RuntimeError:
+        return RuntimeError(
+            f"the search among the 2^{len(self._space.sizes)} codes {self._space} is too large: "
+            f"it has {classes:.1e} classes or more to look at, past the limit of 2^22"
+        )
+
+    def _expected_classes(self) -> float:
+        """Codes above the Hamming bound fail, and those below the Gilbert bound tend to pass."""
+        n, q, counts = self._space.group.size, self._space.ambient.q, self._space.counts()
+        spheres = accumulate(
+            range(n), lambda size, w: size * (n - w) * (q - 1) // (w + 1), initial=1
+        )
+        balls = list(accumulate(spheres))
+        hamming, gilbert = balls[(self._distance - 1) // 2], balls[self._distance - 1]
+        above = sum(count for k, count in enumerate(counts) if count and q ** (n - k) < hamming)
+        below = sum(count for k, count in enumerate(counts) if count and q ** (n - k) >= gilbert)
+        return min(above, below) / self._space.symmetries
+
+    def run(self) -> list[int]:
+        if self._distance > self._space.group.size:
+            return []
+        if (expected := self._expected_classes()) > 4 * _limits.SEARCH_CLASSES:
+            raise self._too_large(expected)
+        work = {self._from_above(): 0, self._from_below(): 0}
+        while True:
+            walk = min(work, key=work.__getitem__)
+            if work[walk] > _limits.SEARCH_CLASSES:
+                raise self._too_large(work[walk])
+            try:
+                work[walk] += next(walk)
+            except StopIteration as end:
+                return list(end.value)
+
+
+def best_codes(
+    field: Any,
+    orders: Any,
+    minimum_distance: Any,
+    *,
+    errors: Any = None,
+    group: Any = "lambda",
+    order: Any = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+    checkpoint: Any = None,
+) -> list[AbelianCode]:
+    r"""
+    Return the nonzero codes of the highest dimension that have at least a given distance.
+
+    The search is exhaustive. If it is stopped, it returns nothing.
+
+    INPUT:
+
+    - ``field``, ``orders`` -- as for :class:`AbelianCode`
+    - ``minimum_distance`` -- the least distance that is acceptable
+    - ``errors`` -- if given, the codes must be permutation decodable for so many
+    - ``group``, ``order`` -- as for :meth:`AbelianCode.is_permutation_decodable`; a code that
+      your own group does not preserve does not qualify
+    - ``threads``, ``progress``, ``executor``, ``checkpoint`` -- as for
+      :meth:`AbelianCode.minimum_distance`
+
+    OUTPUT: a list, sorted by defining set. Without ``errors`` it has one code for each equivalence
+    class. With it, it has every such code, since equivalent codes can have different verdicts.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import best_codes
+        sage: best_codes(GF(2), 23, 7)
+        [[23, 12] abelian code over GF(2) on C23]
+        sage: for C in best_codes(GF(2), (5, 13), 7, errors=3):
+        ....:     print(C.dimension(), C.restricted_representatives())
+        41 ((0, 1), (1, 1))
+        41 ((0, 1), (1, 2))
+        41 ((0, 1), (1, 4))
+        41 ((0, 1), (1, 7))
+    """
+    space, distance = Space(field, orders), integer(minimum_distance, "minimum_distance", 1)
+    space.check_orbit_count()
+    with Run(threads, progress, executor) as run:
+        decodable = _Decodable(space, run, errors, group, order)
+        ledger = Ledger(space, run, {"task": "best codes", "distance": distance}, checkpoint)
+        masks = _Search(ledger, distance, decodable).run()
+    return [space.code(m) for m in sorted(masks, key=lambda m: list(members(space.full ^ m)))]

@@ -1,0 +1,141 @@
+"""What a search has learnt about distances. A checkpoint holds these facts and nothing else.
+
+A resumed search starts again from the top and finds its answers here, so the stored form does not
+depend on the order in which a search visits codes.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from .. import _limits
+from .._kernels import core
+from .._work.checkpoint import Checkpoint
+from .._work.run import Hopeless, Run
+from ..distance.engine import Engine
+from ..distance.plan import UNIT_SECONDS, Shape, cheapest
+from ..distance.units import hunt_seconds
+from .space import Space
+from .units import screen_unit, supports
+
+
+class Ledger:
+    """``light[mask]`` is a word's weight and a subcode that holds it; ``lower[mask]`` is proved."""
+
+    def __init__(self, space: Space, run: Run, task: dict[str, Any], checkpoint: Any) -> None:
+        ambient = space.ambient
+        _limits.check_kernel_field(ambient.q, "a search")
+        _limits.check_matrix(space.group.size, space.group.size, "a search")
+        self.space, self.run = space, run
+        self.light: dict[int, tuple[int, int]] = {}
+        self.lower: dict[int, int] = {}
+        self._engine: tuple[int, Engine] | None = None
+        if checkpoint is not None:
+            owner = task | {
+                "field": [ambient.alphabet.p, ambient.alphabet.modulus],
+                "orders": space.group.orders,
+            }
+            file = Checkpoint(checkpoint, owner)
+            if (state := file.read()) is not None:
+                self._restore(state)
+            run.save_to(file, self._stored)
+
+    def _stored(self) -> dict[str, Any]:
+        return {
+            "light": [[mask, *fact] for mask, fact in self.light.items()],
+            "lower": list(self.lower.items()),
+            "root": self.space.ambient.roots.standard.signature,
+            "proof": self._engine and [self._engine[0], self._engine[1].stored()],
+        }
+
+    def _restore(self, state: dict[str, Any]) -> None:
+        self.light = {mask: (weight, holder) for mask, weight, holder in state["light"]}
+        self.lower = dict(state["lower"])
+        # Another standard root gives equivalent codes: the facts hold, but a proof's words do not.
+        if state["proof"] and tuple(state["root"]) == self.space.ambient.roots.standard.signature:
+            self._engine_for(state["proof"][0]).restore(state["proof"][1])
+
+    def _engine_for(self, mask: int) -> Engine:
+        if self._engine is None or self._engine[0] != mask:
+            self._engine = (mask, Engine(self.space.basis(mask), self.space.zeros(mask)))
+        return self._engine[1]
+
+    def is_proving(self, mask: int) -> bool:
+        return self._engine is not None and self._engine[0] == mask
+
+    def upper(self, mask: int) -> int:
+        return self.light[mask][0] if mask in self.light else self.space.group.size + 1
+
+    def _note(self, mask: int, weight: int, holder: int) -> None:
+        if weight < self.upper(mask):
+            self.light[mask] = (weight, holder)
+
+    def _map(
+        self,
+        unit: Callable[[list[int]], Any],
+        masks: list[int],
+        each: float,
+        accept: Callable[[list[int], Any], None],
+    ) -> None:
+        """Run ``unit`` on chunks of ``masks``, each of which costs about ``each`` seconds."""
+        seconds = each * len(masks)
+        pieces = max(seconds / UNIT_SECONDS, min(2 * self.run.workers, seconds / 1e-3), 1)
+        size = max(1, math.ceil(len(masks) / pieces))
+        chunks = (masks[i : i + size] for i in range(0, len(masks), size))
+        self.run.perform(((chunk, partial(unit, chunk)) for chunk in chunks), accept, seconds / 2)
+
+    def canonical(self, masks: list[int]) -> dict[int, int]:
+        """The code that stands for each of these codes' classes."""
+        space = self.space
+        found: dict[int, int] = {}
+        each = 1e-7 + 3e-8 * min(space.symmetries, 10**4)
+        unit = partial(core.canonical, space.chain, full=space.full)
+        self._map(unit, masks, each, lambda chunk, images: found.update(zip(chunk, images)))
+        return found
+
+    def _shape(self, dimension: int) -> Shape:
+        return Shape(self.space.ambient.alphabet, self.space.group.size, dimension)
+
+    def round_seconds(self, dimension: int) -> float:
+        return hunt_seconds(self._shape(dimension))[1]
+
+    def proof_seconds(self, dimension: int, distance: int) -> float:
+        target = min(distance - 1, self.space.group.size - dimension)
+        return cheapest(self._shape(dimension), target).seconds if target > 0 else 0.0
+
+    def screen(
+        self, masks: list[int], dimension: int, rounds: int, enough: int, *, least: bool = False
+    ) -> None:
+        """Look for light words in codes of one dimension. A word of weight ``enough`` will do."""
+        space = self.space
+        tables = (space.generators, space.checks if least else None, space.owner)
+        unit = partial(screen_unit, space.ambient.alphabet, *tables, rounds=rounds, enough=enough)
+
+        def accept(chunk: list[int], facts: list[tuple[int, int]]) -> None:
+            for mask, fact in zip(chunk, facts):
+                self._note(mask, *fact)
+
+        self._map(unit, masks, (1 + rounds) * self.round_seconds(dimension), accept)
+
+    def reaches(self, mask: int, distance: int) -> bool:
+        """Whether this code has at least this distance; if not, a lighter word is noted."""
+        if self.lower.get(mask, 1) < distance <= self.upper(mask):
+            space, engine = self.space, self._engine_for(mask)
+            try:
+                engine.advance(self.run, distance)
+            except Hopeless as error:
+                raise RuntimeError(
+                    f"the search {space} is too large: for the {space.code(mask)} "
+                    f"with defining set {space.code(mask).restricted_representatives()}, {error}"
+                ) from None
+            if engine.word is not None:
+                holder = supports(
+                    space.ambient.alphabet, space.checks, space.owner, engine.word[None]
+                )
+                self._note(mask, engine.upper, holder[0])
+            self.lower[mask] = max(engine.lower, self.lower.get(mask, 1))
+            self._engine = None
+        return self.lower.get(mask, 1) >= distance

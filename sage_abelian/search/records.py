@@ -1,0 +1,89 @@
+"""The best distance in each dimension."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from .. import _limits
+from .ledger import Ledger
+from .space import Space, members
+
+_GLANCED_AT_ONCE = 4096
+
+
+def check_size(space: Space) -> None:
+    space.check_orbit_count()
+    classes = 2 ** len(space.sizes) / space.symmetries
+    if classes > _limits.SEARCH_CLASSES:
+        raise RuntimeError(
+            f"the table {space} is too large: its 2^{len(space.sizes)} codes fall into "
+            f"{classes:.1e} classes or more, past the limit of 2^22; best_codes may reach its ends"
+        )
+
+
+def _settle(ledger: Ledger, dimension: int, masks: list[int], uppers: np.ndarray) -> int:
+    """The index of the first code of the largest distance. ``uppers`` are lowered on the way.
+
+    Work always goes to the first code with the largest upper bound. Once that bound is proved,
+    no code does better and no earlier one as well, whichever light words happened to be found.
+    """
+    looks = np.array([mask in ledger.light for mask in masks], int)
+    while True:
+        first = int(uppers.argmax())
+        top = int(uppers[first])
+        if (
+            looks[first] > 1
+            or ledger.lower.get(masks[first], 1) >= top
+            or ledger.is_proving(masks[first])
+        ):
+            if ledger.reaches(masks[first], top):
+                return first
+            chosen = np.array([first])
+        elif not looks[first]:
+            unseen = np.flatnonzero(looks == 0)
+            chosen = unseen[np.argsort(-uppers[unseen], kind="stable")[:_GLANCED_AT_ONCE]]
+            ledger.screen([masks[i] for i in chosen], dimension, 1, 0)
+        else:
+            # A closer look at some, for a small part of what one proof would cost.
+            affordable = ledger.proof_seconds(dimension, top) / ledger.round_seconds(dimension) / 10
+            rounds = int(min(max(affordable / 32, 8), 4000))
+            count = int(min(max(affordable / rounds, 32), _GLANCED_AT_ONCE))
+            chosen = np.flatnonzero((looks == 1) & (uppers == top))[:count]
+            ledger.screen([masks[i] for i in chosen], dimension, rounds, top - 1)
+        looks[chosen] += 1
+        uppers[chosen] = np.minimum(uppers[chosen], [ledger.upper(masks[i]) for i in chosen])
+
+
+def records(ledger: Ledger) -> Iterator[tuple[int, int, int]]:
+    """Each dimension with its best distance and a code, ascending.
+
+    The classes of one dimension grow from those below it. A code holds its subcodes' light words,
+    so it starts with the least of their upper bounds.
+    """
+    space, n = ledger.space, ledger.space.group.size
+    waiting: dict[int, dict[int, int]] = defaultdict(dict)  # by dimension: code -> upper bound
+    level, dimension = {0: n}, 0
+    ledger.run.status = lambda: (
+        f"dimension {dimension} of {n}, {len(level)} classes",
+        dimension / n,
+    )
+    while True:
+        for mask, upper in level.items():
+            for i in members(space.full ^ mask):
+                children = waiting[dimension + space.sizes[i]]
+                if upper < children.get(mask | 1 << i, n + 1):
+                    children[mask | 1 << i] = upper
+        if not waiting:
+            return
+        dimension = min(waiting)
+        children, level = waiting.pop(dimension), {}
+        for child, mask in ledger.canonical(list(children)).items():
+            level[mask] = min(children[child], level.get(mask, n))
+        masks = sorted(level)
+        uppers = np.array([min(level[mask], ledger.upper(mask)) for mask in masks])
+        best = _settle(ledger, dimension, masks, uppers)
+        yield dimension, int(uppers[best]), masks[best]
+        level = dict(zip(masks, uppers.tolist()))

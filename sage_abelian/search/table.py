@@ -1,0 +1,145 @@
+"""Tables of the best distances, as users see them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from .. import _latex, native, plot
+from .._sage import Integer
+from .._work.run import Run
+from ..code import AbelianCode
+from . import records
+from .ledger import Ledger
+from .space import Space
+
+
+@dataclass(frozen=True)
+class TableEntry:
+    """The largest ``distance`` in one dimension, and a ``code`` that has it."""
+
+    distance: Any
+    code: AbelianCode
+
+
+class DistanceTable(Mapping[int, TableEntry]):
+    r"""
+    A mapping from each dimension that occurs to an entry with a ``distance`` and a ``code``.
+
+    It prints with the bounds on the best linear code from GUAVA's tables, where there are any, and
+    has LaTeX and HTML forms.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import distance_table
+        sage: table = distance_table(GF(2), (3, 3))
+        sage: table[4].distance, table[4].code
+        (4, [9, 4] abelian code over GF(2) on C3 x C3)
+    """
+
+    def __init__(self, entries: dict[int, TableEntry]) -> None:
+        self._entries = entries
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return DistanceTable, (self._entries,)
+
+    def __getitem__(self, dimension: int) -> TableEntry:
+        return self._entries[dimension]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    @cached_property
+    def _linear_bounds(self) -> dict[int, tuple[int, int]]:
+        code = self[max(self)].code
+        return native.tabulated_bounds(int(code.base_field().order()), int(code.length()), self)
+
+    def _title(self) -> str:
+        code = self[max(self)].code
+        return f"Best abelian codes over GF({code.base_field().order()}) on {code._ideal.group}"
+
+    def _cells(self) -> list[list[str]]:
+        """The header, then a row for each dimension."""
+        bounds = self._linear_bounds
+        rows = [
+            ["k", "d", *["best linear (GUAVA's tables)"] * bool(bounds), "defining set's orbits"]
+        ]
+        for k, entry in self.items():
+            known = ["-".join(map(str, sorted(set(bounds[k]))))] if bounds else []
+            zeros = entry.code.restricted_representatives()
+            orbits = [str(e[0] if len(e) == 1 else e).replace(" ", "") for e in zeros]
+            rows.append([str(k), str(entry.distance), *known, " ".join(orbits) or "none"])
+        return rows
+
+    def __repr__(self) -> str:
+        rows = self._cells()
+        widths = [max(map(len, column)) for column in zip(*rows)][:-1]
+        lines = ("  ".join([*map(str.rjust, row, widths), row[-1]]) for row in rows)
+        return "\n".join([self._title(), *lines])
+
+    def _latex_(self) -> str:
+        header, *rows = ([_latex.text(cell) for cell in row] for row in self._cells())
+        return _latex.table("r" * (len(header) - 1) + "l", header, rows)
+
+    def _repr_html_(self) -> str:
+        header, *rows = self._cells()
+        head = "".join(f"<th>{cell}</th>" for cell in header)
+        body = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows)
+        return (
+            f"<table><caption>{self._title()}</caption>"
+            f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+        )
+
+    def plot(self) -> Any:
+        r"""
+        Return a plot of the distance against the dimension, beside GUAVA's tables.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import distance_table
+            sage: distance_table(GF(2), (3, 5)).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        distances = {k: int(entry.distance) for k, entry in self.items()}
+        return plot.distances(distances, self._linear_bounds, self._title())
+
+
+def distance_table(
+    field: Any,
+    orders: Any,
+    *,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+    checkpoint: Any = None,
+) -> DistanceTable:
+    r"""
+    Return the largest minimum distance in each dimension, over all codes on a group.
+
+    The search is exhaustive. If it is stopped, it returns nothing.
+
+    INPUT:
+
+    - ``field``, ``orders`` -- as for :class:`AbelianCode`
+    - ``threads``, ``progress``, ``executor``, ``checkpoint`` -- as for
+      :meth:`AbelianCode.minimum_distance`
+
+    OUTPUT: a :class:`~sage_abelian.search.table.DistanceTable`
+
+    EXAMPLES::
+
+        sage: from sage_abelian import distance_table
+        sage: {k: entry.distance for k, entry in distance_table(GF(2), 23).items()}
+        {1: 23, 11: 8, 12: 7, 22: 2, 23: 1}
+    """
+    space = Space(field, orders)
+    records.check_size(space)
+    with Run(threads, progress, executor) as run:
+        rows = list(records.records(Ledger(space, run, {"task": "distance table"}, checkpoint)))
+    return DistanceTable({k: TableEntry(Integer(d), space.code(mask)) for k, d, mask in rows})
