@@ -1,0 +1,50 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+KERNELS := $(wildcard $(addprefix sage_abelian/_kernels/*.,pyx hpp inc))
+DOCTESTED := sage_abelian/*.py $(addprefix sage_abelian/,algebra decoding distance search) doc/*.rst
+
+.PHONY: demo test lint doc bench sanitize test-install test-sagemath clean
+
+$(VENV)/.dependencies: pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable ".[passagemath,dev]"
+	touch $@ $(VENV)/.kernels
+
+$(VENV)/.kernels: $(KERNELS) setup.py | $(VENV)/.dependencies
+	test $@ -nt pyproject.toml -a -z "$$(find $(KERNELS) setup.py -newer $@)" \
+		|| $(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@
+
+READY := $(VENV)/.dependencies $(VENV)/.kernels
+
+demo: $(READY)
+	$(BIN)/python examples/paper.py
+
+test: $(READY)
+	PATH="$(BIN):$$PATH" sage -t --nthreads 2 --environment=sage.all__sagemath_modules $(DOCTESTED)
+	$(BIN)/python -m pytest --quiet --numprocesses 2
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+doc: $(READY)
+	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going doc doc/_build/html
+
+# PARTS picks among: construction distance decoding search
+bench: $(READY)
+	$(BIN)/python -m benchmarks $(PARTS)
+
+sanitize: $(READY)
+	tests/environments/sanitize.sh $(BIN)/python
+
+test-install: $(READY)
+	tests/environments/install.sh $(BIN)/python
+
+test-sagemath:
+	tests/environments/sagemath.sh
+
+clean:
+	rm -rf build dist doc/_build *.egg-info sage_abelian/_kernels/*.so $(VENV)/.kernels

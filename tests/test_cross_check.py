@@ -1,0 +1,54 @@
+import pytest
+from support import other_modulus, random_code
+
+from sage_abelian import AbelianCode
+
+EXAMPLE = (2, (3, 7), [(0, 3), (1, 1), (1, 3)])
+OTHER = AbelianCode(2, (3, 7), [(0, 1), (1, 1), (1, 3)])
+
+
+def spoiled(code):
+    matrix = code.encoder().generator_matrix()
+    return matrix.matrix_from_columns([3, 1, 2, 0, *range(4, 21)])
+
+
+@pytest.mark.parametrize(
+    ("method", "wrong", "check"),
+    [
+        ("dimension", lambda self: 7, "dimension"),
+        ("information_set_bernal_simon", lambda self, *_: tuple(range(6)), "information set"),
+        ("check_positions", lambda self: tuple(range(15)), "check tensor"),
+        ("check_tensor", lambda self: OTHER.check_tensor(), "check tensor"),
+        ("generator_matrix", spoiled, "shifts"),
+        ("minimum_distance", lambda self: 8, "minimum distance"),
+    ],
+)
+def test_a_wrong_answer_fails(method, wrong, check):
+    report = type("Wrong", (AbelianCode,), {method: wrong})(*EXAMPLE).cross_check()
+    assert not report.ok and check in report.failed
+    assert "FAILED" in repr(report)
+
+
+@pytest.mark.parametrize(
+    ("code", "route"),
+    [
+        (AbelianCode(3, 11, [0, 1]), "enumeration"),
+        (AbelianCode(4, (3, 5), [(1, 1), (0, 0), (2, 2)]), "MacWilliams"),
+        (random_code(other_modulus(9), (2, 5), 4, 0), "enumeration"),
+        (random_code(257, (2, 4), 2, 0), "enumeration"),
+        (random_code(2, (3, 3, 7), 32, 0), "GUAVA"),
+    ],
+    ids=str,
+)
+def test_each_route_is_named(code, route):
+    report = code.cross_check()
+    assert report.ok and route in report.checks[-1].detail
+
+
+def test_what_is_skipped_does_not_pass():
+    code = random_code(4, (5, 15), 36, 0)
+    report = code.cross_check()
+    assert (report.ok, report.failed, report.skipped) == (False, (), ("minimum distance",))
+    assert "too many" in repr(report)
+    assert code.cross_check(distance=False).ok
+    assert len(AbelianCode(2, (1023, 1023), [(1, 1)]).cross_check().skipped) == 5
