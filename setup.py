@@ -1,5 +1,6 @@
 """Build the compiled kernels; everything else is in pyproject.toml."""
 
+import os
 from glob import glob
 
 from Cython.Build import cythonize
@@ -14,7 +15,7 @@ extension = Extension(
     include_dirs=[KERNELS],
     depends=sorted(glob(f"{KERNELS}/*.hpp") + glob(f"{KERNELS}/*.inc")),
     language="c++",
-    extra_compile_args=["-std=c++17", "-O3", "-g0"],
+    extra_compile_args=["-std=c++17", "-O3", "-g0", *os.environ.get("KERNEL_FLAGS", "").split()],
 )
 
 setup(ext_modules=cythonize([extension], build_dir="build"))

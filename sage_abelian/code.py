@@ -181,6 +181,9 @@ class AbelianCode(LinearCode):
     def __copy__(self) -> AbelianCode:
         return self._from_ideal(self._ideal)
 
+    def _an_element_(self) -> Any:
+        return self.gens()[0] if self.dimension() else self.zero()
+
     def orders(self) -> tuple[int, ...]:
         r"""
         Return the orders `(r_1, \dots, r_n)`.
@@ -486,8 +489,7 @@ class AbelianCode(LinearCode):
             sage: (C.check_tensor().matrix() * C.generator_matrix().transpose()).is_zero()
             True
         """
-        representatives = self._ideal.construction(order).representatives()
-        return CheckTensor(self._ambient, representatives, self._ideal.zeros.size)
+        return CheckTensor(self._ideal, order)
 
     def is_check_set(self, positions: Any) -> bool:
         r"""
@@ -657,8 +659,8 @@ class AbelianCode(LinearCode):
         Return the exact minimum distance. The zero code's is its length.
 
         Work is kept: after an interrupt, the next call goes on from there. If the work would take
-        more than a day, a ``RuntimeError`` gives the estimate; :meth:`distance_bounds` has no
-        such limit.
+        more than a quarter of an hour, a warning gives the estimate. Past a day it is a
+        ``RuntimeError``; :meth:`distance_bounds` has no such limit.
 
         INPUT:
 

@@ -38,7 +38,13 @@ def minimum_distance(code: Any, algorithm: str) -> Any:
     in_guava = libgap(code.generator_matrix()).GeneratorMatCode(libgap.GF(q))
     if q == 2:  # to learn this itself, GUAVA may list the whole code
         in_guava.SetIsEvenCode(all(row.hamming_weight() % 2 == 0 for row in code.gens()))
-    return Integer(in_guava.MinimumWeight() if q <= 3 else in_guava.MinimumDistance())
+    # MinimumWeight reads its program's answer from this variable, and if the program dies, it
+    # returns the last code's.
+    libgap.eval("GUAVA_TEMP_VAR := 0")
+    distance = Integer(in_guava.MinimumWeight() if q <= 3 else in_guava.MinimumDistance())
+    if not distance:
+        raise RuntimeError("GUAVA's program minimum-weight ended without an answer")
+    return distance
 
 
 def weight_distribution(code: Any, algorithm: str | None = None) -> list[Any]:

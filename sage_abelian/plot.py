@@ -18,7 +18,7 @@ _FILL, _INK, _MARK, _GRID = "#a9cbea", "#1f3b57", "#b3360f", "#b8b8b8"
 _MOST_GRID_LINES = 40
 _MOST_SLICES = 64
 _MOST_CELLS = 2**22
-_MOST_MARKS = 14  # along one side
+_MOST_MARKS = 20  # along one side
 
 
 def _plotting() -> Any:
@@ -44,7 +44,7 @@ class _Canvas:
         self.rows = ceil(self.count / self.columns)
         # Cells are square, unless that would make a panel a sliver.
         shape = self.height / self.width
-        self.aspect = float(np.clip(shape, 0.25 if self.height > 1 else 0.06, 2)) / shape
+        self.aspect = float(np.clip(shape, 0.25 if self.height > 1 else 0.06, 1.7)) / shape
         self.pitch = (
             1.25 * self.width,
             self.height + max(0.3 * self.height, 0.3 * self.width / self.aspect),
@@ -67,7 +67,8 @@ class _Canvas:
             words, (x, y), horizontal_alignment=across, vertical_alignment=up, **style
         )
 
-    def finish(self, title: str) -> Any:
+    def finish(self, title: str, headroom: float = 8) -> Any:
+        """Add grids, scales and the title, which stands ``headroom`` percent above the panels."""
         w, h = self.width, self.height
         right = (self.columns - 1) * self.pitch[0] + w
         bottom = -(self.rows - 1) * self.pitch[1]
@@ -92,23 +93,14 @@ class _Canvas:
         self.text("exponent of $X_1$", right / 2, bottom - 7 * rise, "below")
         if self.variables > 1:
             self.text("exponent of $X_2$", -9 * unit, (h + bottom) / 2, "left", rotation=90)
-        self.text(
-            title,
-            right / 2,
-            h + 19 * rise * (0.4 if self.variables != 2 else 1),
-            "above",
-            fontsize=11,
-        )
-        limits = (
-            -13 * unit,
-            right + 18 * unit,
-            bottom - 11 * rise,
-            h + 24 * rise * (0.5 if self.variables != 2 else 1),
-        )
+        top = h + headroom * rise
+        self.text(title, right / 2, top, "above", fontsize=11)
+        limits = (-13 * unit, right + 18 * unit, bottom - 11 * rise, top + 5 * rise)
+        # A primitive's options for the whole picture override those of the earlier ones.
+        whole = {"axes": False, "frame": False, "figsize": [6.5, 6.5]}
+        self.graphics += self.sage.point2d((0, 0), size=0, **whole)
         self.graphics.set_axes_range(*limits)
         self.graphics.set_aspect_ratio(self.aspect)
-        self.graphics.axes(False)
-        self.graphics._extra_kwds = {"axes": False, "figsize": [7, 7]}
         return self.graphics
 
 
@@ -121,7 +113,7 @@ def _spaced(marks: list[tuple[int, str]], size: int) -> list[tuple[int, str]]:
     """The marks that leave each other room along a side."""
     kept: list[tuple[int, str]] = []
     for place, name in marks:
-        if not kept or abs(place - kept[-1][0]) * _MOST_MARKS * 1.5 >= size:
+        if not kept or abs(place - kept[-1][0]) * _MOST_MARKS >= size:
             kept.append((place, name))
     return kept
 
@@ -155,7 +147,8 @@ def check_positions(construction: Construction, f: Mapping[Any, int], g: Mapping
                     canvas.text(label, value, h, "above", color=_MARK, rotation=90)
     order = " < ".join(f"X_{axis + 1}" for axis in construction.axes)
     suffix = f", ${order}$" * (canvas.variables > 1)
-    return canvas.finish(f"{construction.zeros.size} check positions on {group}{suffix}")
+    title = f"{construction.zeros.size} check positions on {group}{suffix}"
+    return canvas.finish(title, 23 if canvas.variables == 2 else 8)
 
 
 def defining_set(zeros: DefiningSet) -> Any:
@@ -173,10 +166,7 @@ def defining_set(zeros: DefiningSet) -> Any:
     ]
     colours = np.array([*palette, (1, 1, 1)], float)
     for x, y, cells in canvas.panels(numbers):
-        extent = {
-            "xrange": (x + 0.5, x + canvas.width - 0.5),
-            "yrange": (y + 0.5, y + canvas.height - 0.5),
-        }
+        extent = {"xrange": (x, x + canvas.width), "yrange": (y, y + canvas.height)}
         canvas.graphics += canvas.sage.matrix_plot(colours[cells.T], flip_y=False, **extent)
         if max(canvas.width * canvas.columns, canvas.height * canvas.rows) <= 24:
             for i, j in np.argwhere(cells < count).tolist():

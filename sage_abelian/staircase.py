@@ -87,6 +87,12 @@ class Staircase(SageObject):
             self._construction.axes,
         )
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Staircase) and self.__reduce__() == other.__reduce__()
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.f.items()))
+
     def _lines(self, mu: str) -> list[list[str]]:
         """The entries of each line; ``mu`` formats the name of a sum from its list u."""
         lines = [

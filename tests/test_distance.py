@@ -203,3 +203,15 @@ def test_inherited_enumerators_use_the_kernels():
     code = AbelianCode.from_code(BCHCode(GF(2), 63, 11), 63)  # 2^36 words
     assert code.weight_enumerator(bivariate=False).coefficients()[1] == 5670
     assert code.spectrum() == code.weight_distribution() and code.divisor() == 1
+
+
+@pytest.mark.parametrize(("m", "distance"), [(10, 480), (14, 8064)])
+def test_long_codes_of_low_rate(m, distance):
+    """The dual of the double-error-correcting BCH code has d = 2^(m - 1) - 2^(m / 2), m even."""
+    assert_distance(AbelianCode.from_nonzeros(2, 2**m - 1, [1, 3]), distance)
+
+
+def test_long_codes_of_high_rate():
+    """The Melas code has d = 5 for odd m and d = 3 for even m; the BCH bound gives only 3."""
+    assert AbelianCode(2, 2**13 - 1, [1, -1]).minimum_distance() == 5
+    assert AbelianCode(2, 2**12 - 1, [1, -1]).minimum_distance() == 3

@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -141,9 +142,16 @@ def test_hopeless_work_says_so():
         AbelianCode(65537, 4, [1]).minimum_distance()
 
 
+def test_long_work_is_announced():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(UserWarning, match=r"(minutes|hours) on 1 worker; distance_bounds"):
+            AbelianCode(2, 191, [1]).minimum_distance(threads=1)
+
+
 def test_a_word_under_the_lower_bound_is_an_error():
     ideal = AbelianCode(2, 23, [1])._ideal
-    engine = Engine(ideal.basis, ideal.zeros)
+    engine = Engine(ideal, ideal.basis)
     engine.lower = 15
     with pytest.raises(AssertionError, match="contradicts"):
         engine.advance(run.Run())
@@ -160,7 +168,7 @@ def test_ctrl_c_and_alarm_leave_the_session_usable():
         calls = [
             lambda: code.distance_bounds(1e6),
             AbelianCode.from_nonzeros(2, 255, [1, 3, 5, 7, 9, 11, 17]).weight_distribution,
-            lambda: distance_table(2, 217),
+            lambda: distance_table(2, 151),
             AbelianCode(257, 4096, range(0, 4096, 2)).generator_matrix,
         ]
         for call in calls:

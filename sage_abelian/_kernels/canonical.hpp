@@ -4,55 +4,84 @@
 
 namespace abelian {
 
-// One level of a stabiliser chain. Every element of the group is one move of each level in turn,
-// and the later levels fix the points of `settled`.
+// One level of a stabiliser chain. Every element of the group is one move of each level in turn.
+// The later levels keep each point's colour.
 struct Level {
     vector<vector<u8>> moves;
-    Mask settled;
+    vector<u64> colours;
 };
 
-// Level by level, only the images that are greatest on the settled points can lead to the
-// greatest image, so the others are dropped. A large set is handled through its complement.
-inline void canonicalise(const vector<Level>& chain, const Mask& full, vector<Mask>& sets) {
-    vector<Mask> images, next;
+// Level by level, the partial products are sorted by the sum of the colours of their images, and
+// only the rarest sum is followed. Neither the sums nor how often they occur depend on which
+// image we started from, so all starts end with the same images, of which we take the greatest.
+class Canonicaliser {
+    struct Image { Mask set; u64 times; };
+    struct Try { u64 sum; u32 image, move; };
+    vector<Image> images, next;
+    vector<Try> tries;
+    u8 points[256];
     Poll poll;
-    for (Mask& set : sets) {
+
+    size_t list(const Mask& set) {
+        size_t count = 0;
+        for (size_t w = 0; w < 4; w++)
+            for (u64 bits = set[w]; bits; bits &= bits - 1)
+                points[count++] = u8(64 * w + __builtin_ctzll(bits));
+        return count;
+    }
+
+    void descend(const Level& level) {
+        tries.clear();
+        for (u32 i = 0; i < images.size(); i++) {
+            const size_t count = list(images[i].set);
+            for (u32 m = 0; m < level.moves.size(); m++) {
+                u64 sum = 0;
+                for (size_t j = 0; j < count; j++) sum += level.colours[level.moves[m][points[j]]];
+                tries.push_back({sum, i, m});
+            }
+            poll.tick(level.moves.size() * (count + 30));
+        }
+        std::sort(tries.begin(), tries.end(), [](Try a, Try b) { return a.sum < b.sum; });
+        size_t from = 0, to = 0;
+        u64 fewest = 0;
+        for (size_t start = 0, end = 0; start < tries.size(); start = end) {
+            u64 times = 0;
+            for (; end < tries.size() && tries[end].sum == tries[start].sum; end++)
+                times += images[tries[end].image].times;
+            if (!start || times < fewest) fewest = times, from = start, to = end;
+        }
+        next.clear();
+        for (; from < to; from++) {
+            const Image& source = images[tries[from].image];
+            const vector<u8>& move = level.moves[tries[from].move];
+            Mask set{};
+            for (size_t j = list(source.set); j--;)
+                set[move[points[j]] / 64] |= u64(1) << move[points[j]] % 64;
+            next.push_back({set, source.times});
+        }
+        std::sort(next.begin(), next.end(), [](auto& a, auto& b) { return a.set < b.set; });
+        images.clear();
+        for (const Image& image : next)
+            if (images.empty() || images.back().set != image.set) images.push_back(image);
+            else images.back().times += image.times;
+    }
+
+public:
+    // A large set is handled through its complement in `full`.
+    void apply(const vector<Level>& chain, const Mask& full, Mask& set) {
         int excess = 0;
         for (size_t w = 0; w < 4; w++)
             excess += 2 * __builtin_popcountll(set[w]) - __builtin_popcountll(full[w]);
         for (size_t w = 0; w < 4; w++) set[w] = (excess > 0 ? ~set[w] : set[w]) & full[w];
-        images.assign(1, set);
-        for (const Level& level : chain) {
-            Mask greatest{};
-            next.clear();
-            for (const Mask& source : images) {
-                u8 points[256];
-                size_t count = 0;
-                for (size_t w = 0; w < 4; w++)
-                    for (u64 bits = source[w]; bits; bits &= bits - 1)
-                        points[count++] = u8(64 * w + __builtin_ctzll(bits));
-                for (const vector<u8>& move : level.moves) {
-                    Mask image{}, known;
-                    if (move.size() <= 64) {
-                        u64 low = 0;
-                        for (size_t i = 0; i < count; i++) low |= u64(1) << move[points[i]];
-                        image[0] = low;
-                    } else {
-                        for (size_t i = 0; i < count; i++)
-                            image[move[points[i]] / 64] |= u64(1) << move[points[i]] % 64;
-                    }
-                    for (size_t w = 0; w < 4; w++) known[w] = image[w] & level.settled[w];
-                    if (known < greatest) continue;
-                    if (greatest < known) greatest = known, next.clear();
-                    next.push_back(image);
-                }
-                poll.tick(level.moves.size() * (count + 8));
-            }
-            std::sort(next.begin(), next.end());
-            images.assign(next.begin(), std::unique(next.begin(), next.end()));
-        }
-        for (size_t w = 0; w < 4; w++) set[w] = images.back()[w] ^ (excess > 0 ? full[w] : 0);
+        images.assign(1, {set, 1});
+        for (const Level& level : chain) descend(level);
+        for (size_t w = 0; w < 4; w++) set[w] = images.back().set[w] ^ (excess > 0 ? full[w] : 0);
     }
+};
+
+inline void canonicalise(const vector<Level>& chain, const Mask& full, vector<Mask>& sets) {
+    Canonicaliser canonicaliser;
+    for (Mask& set : sets) canonicaliser.apply(chain, full, set);
 }
 
 }  // namespace abelian

@@ -10,6 +10,10 @@
 #include <stdexcept>
 #include <vector>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 
 namespace abelian {
@@ -53,6 +57,18 @@ public:
 // Where piece number `piece` of `pieces` equal parts of [0, total) starts.
 inline u64 piece_start(u64 total, u64 piece, u64 pieces) {
     return piece * (total / pieces) + std::min(piece, total % pieces);
+}
+
+// Fills an empty vector with zeros. A large table is read at random, which huge pages speed up.
+template <class T>
+void make_table(vector<T>& table, size_t size) {
+    table.reserve(size);
+#ifdef MADV_HUGEPAGE
+    const auto start = std::uintptr_t(table.data()), skipped = -start % 4096;
+    if (size * sizeof(T) > 1 << 21)
+        madvise((void*)(start + skipped), size * sizeof(T) - skipped, MADV_HUGEPAGE);
+#endif
+    table.resize(size);
 }
 
 // A set of at most 256 orbits.

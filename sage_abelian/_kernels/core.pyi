@@ -89,6 +89,6 @@ class Decoder:
         """Correct the rows in place, and return which were decoded."""
 
 def canonical(
-    levels: Sequence[tuple[Sequence[bytes], int]], masks: Sequence[int], full: int
+    levels: Sequence[tuple[Sequence[bytes], Sequence[int]]], masks: Sequence[int], full: int
 ) -> list[int]:
     """See canonical.hpp."""

@@ -75,7 +75,7 @@ cdef extern from * namespace "abelian" nogil:
         u64 work
     cppclass Level:
         vector[vector[u8]] moves
-        Mask settled
+        vector[u64] colours
     cppclass Path:
         string name
         vector[u32] reduce(Matrix&, vector[u32]&) except +translate
@@ -328,9 +328,9 @@ cdef class Decoder:
 def canonical(levels, masks, full):
     cdef vector[Level] chain
     chain.resize(len(levels))
-    for i, (moves, settled) in enumerate(levels):
+    for i, (moves, colours) in enumerate(levels):
         chain[i].moves = moves
-        chain[i].settled = _mask(settled)
+        chain[i].colours = colours
     cdef vector[Mask] sets = _masks(masks)
     cdef Mask everything = _mask(full)
     with nogil:

@@ -10,10 +10,8 @@ void tally(const u64* __restrict v, u32 planes, size_t words, const u64* __restr
     u64 weights[256 + lanes];
     for (size_t start = 0; start < entries; start += 256) {
         size_t count = std::min<size_t>(256, entries - start);
-        for (size_t i = 0; i < count; i += lanes) {
-            Lanes d = distances(v, planes, table + start + i, stride, planes, words);
-            std::memcpy(weights + i, &d, sizeof d);
-        }
+        for (size_t i = 0; i < count; i += lanes)
+            *(Unaligned*)(weights + i) = distances(v, planes, table + start + i, stride, planes, words);
 #pragma GCC unroll 4
         for (size_t i = 0; i < count; i++) counts[4 * weights[i] + i % 4]++;
     }

@@ -166,8 +166,7 @@ struct Table {
     Table(const Elements* e, u32 count, u32 low, bool mirrored)
         : elements(e), sums{count, low, u32(e->positions), mirrored, false},
           kept(std::min(e->field->planes, 4u)) {
-        const u32 units = e->field->q - 1, planes = e->field->planes;
-        Walk walk(*e, sums);
+        const u32 units = e->field->q - 1;
         double exact = low > sums.high ? 0 : double(Binomials(sums.high, count)(sums.high - low, count));
         for (u32 i = 0; i < count; i++) exact *= units;
         if (exact > 1 << 28) throw std::overflow_error("the table is too large");
@@ -178,8 +177,8 @@ struct Table {
         while ((size_t(1) << bits) < entries && bits < e->key_bits) bits++;
         shift = 64 - bits;
         multiplier = e->key_bits <= bits ? u64(1) << shift : 0x9e3779b97f4a7c15;
-        buckets.resize((size_t(1) << bits) + 1);
-        first.resize(stride), origin.resize(entries), data.resize(stride * kept * e->words);
+        make_table(buckets, (size_t(1) << bits) + 1);
+        make_table(first, stride), make_table(origin, entries), make_table(data, stride * kept * e->words);
         if (!count) {  // the empty sum comes after every probe
             first[0] = 65535;
             for (Bucket& b : buckets) b = {1, 0};
@@ -189,29 +188,61 @@ struct Table {
 
         // A counting sort: the first pass finds where the buckets end, the second fills them
         // backwards.
-        vector<u64> v(e->size);
+        pass<false>();
+        for (size_t b = 1; b < buckets.size(); b++) buckets[b].start += buckets[b - 1].start;
+        pass<true>();
+    }
+
+private:
+    // Entries wait in a queue, so that the places they go to are fetched ahead of use.
+    static constexpr size_t capacity = 64;
+    struct Waiting { u32 target, first; Origin origin; };
+
+    template <bool Filling>
+    void pass() {
+        const Elements& e = *elements;
+        const u32 units = e.field->q - 1;
+        Walk walk(e, sums);
+        Waiting queue[capacity];
+        vector<u64> vectors(capacity * e.size);
+        size_t queued = 0;
         Poll poll;
-        for (int pass = 0; pass < 2; pass++) {
-            for (u64 rank = 0; rank < walk.prefixes; rank++) {
-                rank ? walk.advance() : walk.seek(0);
-                for (u32 at = walk.next_place(); at < sums.high; at++, poll.tick(20 * units))
-                    for (size_t last = walk.element(at), end = last + units; last < end; last++) {
-                        Bucket& b = buckets[bucket(e->add_keys(walk.key(), e->keys[last]))];
-                        if (!pass) {
-                            b.start++;
-                            continue;
-                        }
-                        size_t i = --b.start;
-                        b.top = first[i] = u16(walk.first_place(at));
-                        origin[i] = {u32(rank), u32(last)};
-                        e->field->add(v.data(), walk.sum(), &e->vectors[last * e->size], e->size);
-                        for (size_t w = 0; w < e->words; w++)
-                            for (u32 j = 0; j < kept; j++)
-                                data[(w * kept + j) * stride + i] = v[w * planes + j];
-                    }
+        for (u64 rank = 0; rank < walk.prefixes; rank++) {
+            rank ? walk.advance() : walk.seek(0);
+            for (u32 at = walk.next_place(); at < sums.high; at++)
+                for (u32 last = u32(walk.element(at)), end = last + units; last < end; last++) {
+                    const u32 b = bucket(e.add_keys(walk.key(), e.keys[last]));
+                    __builtin_prefetch(&buckets[b], 1);
+                    queue[queued] = {b, walk.first_place(at), {u32(rank), last}};
+                    if (Filling)
+                        e.field->add(&vectors[queued * e.size], walk.sum(), &e.vectors[last * e.size], e.size);
+                    if (++queued < capacity) continue;
+                    place<Filling>(queue, vectors.data(), queued);
+                    queued = 0, poll.tick(capacity * 10 * e.size);
+                }
+        }
+        place<Filling>(queue, vectors.data(), queued);
+    }
+
+    template <bool Filling>
+    void place(Waiting* queue, const u64* vectors, size_t queued) {
+        for (Waiting* w = queue; w < queue + queued; w++) {
+            Bucket& b = buckets[w->target];
+            if (!Filling) {
+                b.start++;
+                continue;
             }
-            for (size_t b = 1; !pass && b < buckets.size(); b++)
-                buckets[b].start += buckets[b - 1].start;
+            b.top = w->first, w->target = --b.start;
+            __builtin_prefetch(&first[w->target], 1);
+            __builtin_prefetch(&origin[w->target], 1);
+            __builtin_prefetch(&data[w->target], 1);
+        }
+        const size_t words = elements->words, planes = elements->field->planes;
+        for (size_t i = 0; Filling && i < queued; i++, vectors += words * planes) {
+            const size_t at = queue[i].target;
+            first[at] = u16(queue[i].first), origin[at] = queue[i].origin;
+            for (size_t w = 0; w < words; w++)
+                for (size_t j = 0; j < kept; j++) data[(w * kept + j) * stride + at] = vectors[w * planes + j];
         }
     }
 };

@@ -1,6 +1,9 @@
 // Distances between vectors of bit planes: one at a time, or `lanes` at a time from a table.
 // Compiled once for each instruction set, after that set's Lanes, popcount and at_most.
 
+// Not memcpy: GCC would pass the vector through the stack in halves, which stalls the load.
+typedef Lanes Unaligned __attribute__((aligned(8), may_alias));
+
 ALWAYS_INLINE u32 distance(const u64* a, const u64* b, size_t size, u32 planes) {
     u32 total = 0;
     if (planes == 1) {
@@ -22,11 +25,8 @@ ALWAYS_INLINE Lanes distances(const u64* v, u32 planes, const u64* table, size_t
     Lanes total{};
     for (size_t w = 0; w < words; w++) {
         Lanes differ{};
-        for (u32 j = 0; j < kept; j++) {
-            Lanes entries;
-            std::memcpy(&entries, table + (w * kept + j) * stride, sizeof entries);
-            differ |= entries ^ v[w * planes + j];
-        }
+        for (u32 j = 0; j < kept; j++)
+            differ |= *(const Unaligned*)(table + (w * kept + j) * stride) ^ v[w * planes + j];
         total += popcount(differ);
     }
     return total;

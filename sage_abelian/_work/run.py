@@ -10,9 +10,9 @@ import math
 import os
 import time
 import uuid
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -23,6 +23,7 @@ from .checkpoint import Checkpoint
 from .progress import Progress, duration
 
 Unit = Callable[[], Any]
+Status = Callable[[], tuple[str, float]]  # a line of text, and the fraction done
 
 _INLINE_SECONDS = 5e-4  # less work than this is not worth a thread
 _GRACE_SECONDS = 0.3  # past a deadline, for the units under way
@@ -73,7 +74,7 @@ class Run:
         else:
             self.workers = _cores() if executor is None else _width(executor)
         self.deadline = time.monotonic() + seconds
-        self.status: Callable[[], tuple[str, float]] = lambda: ("working", 0.0)
+        self._status: Status = lambda: ("working", 0.0)
         self._executor = executor
         self._pool: ThreadPoolExecutor | None = None
         self._progress = Progress(progress)
@@ -98,6 +99,19 @@ class Run:
         self._save = lambda: checkpoint.write(state())
         self._next_save = time.monotonic() + _SAVE_SECONDS
 
+    def show(self, status: Status) -> None:
+        """Let the progress bar show ``status`` from now on."""
+        self._status = status
+
+    @contextmanager
+    def showing(self, status: Status) -> Iterator[None]:
+        """Show ``status`` during one part of the work."""
+        outer, self._status = self._status, status
+        try:
+            yield
+        finally:
+            self._status = outer
+
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
 
@@ -112,7 +126,7 @@ class Run:
         """Show progress and save, if it is time."""
         now = time.monotonic()
         if now >= self._next_show and self._progress.due():
-            self._progress.show(*self.status())
+            self._progress.show(*self._status())
             self._next_show = now + 0.2
         if self._save is not None and now >= self._next_save:
             self._save()

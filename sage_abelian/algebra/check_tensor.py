@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from .. import _latex
 from .._sage import SageObject, cached_method
-from .ambient import Ambient
+from . import storage
+from .ideal import Ideal
 
 
 class CheckTensor(SageObject):
@@ -28,14 +30,28 @@ class CheckTensor(SageObject):
         ((1, 0, 1), (1, 1, 1), (1, 1, 0))
     """
 
-    def __init__(self, ambient: Ambient, representatives: np.ndarray, height: int) -> None:
-        self._ambient, self._representatives, self._height = ambient, representatives, height
+    def __init__(self, ideal: Ideal, order: Any) -> None:
+        construction = ideal.construction(order)
+        self._ideal, self._ambient, self._axes = ideal, ideal.ambient, construction.axes
+        self._representatives = construction.representatives()
 
     def _repr_(self) -> str:
         return (
-            f"Check tensor on {self._ambient.group} with vectors of length {self._height} "
+            f"Check tensor on {self._ambient.group} with vectors of length {self._ideal.zeros.size} "
             f"over GF({self._ambient.q})"
         )
+
+    def _latex_(self) -> str:
+        return _latex.text(self._repr_())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (storage.stored(self._ideal), self._axes)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, CheckTensor) and self.__reduce__() == other.__reduce__()
+
+    def __hash__(self) -> int:
+        return self._ideal.fingerprint
 
     def __len__(self) -> int:
         return self._ambient.group.size
@@ -64,3 +80,8 @@ class CheckTensor(SageObject):
             [0 1 0 1 1 1 0]
         """
         return self._ambient.symbols.matrix(self._ambient.blocks(self._representatives))
+
+
+def _restore(state: dict[str, Any], axes: tuple[int, ...]) -> CheckTensor:
+    """Pickles name this function, so it must stay here."""
+    return CheckTensor(storage.restored(state), axes)

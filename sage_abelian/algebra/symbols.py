@@ -84,9 +84,14 @@ class Symbols:
         return np.array(list(map(self._label, elements)), self.alphabet.dtype)
 
     def vector(self, labels: np.ndarray) -> Any:
-        """An immutable Sage vector."""
-        vector = VectorSpace(self.field, len(labels))(self.elements(labels))
-        vector.set_immutable()
+        """A new, mutable Sage vector."""
+        space = VectorSpace(self.field, len(labels))
+        if self.alphabet.q > 2:
+            return space(self.elements(labels))
+        # Over GF(2), Sage's constructor costs more than decoding a word does.
+        vector, one = space.zero().__copy__(), self.field.one()
+        for i in np.flatnonzero(labels).tolist():
+            vector[i] = one
         return vector
 
     def matrix(self, labels: np.ndarray) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import chain
 from math import gcd, lcm, prod
 from typing import Any
 
@@ -130,6 +131,11 @@ class Group:
             raise TypeError(f"expected a collection of exponents, not {exponents!r}")
         if not isinstance(exponents, np.ndarray):
             exponents = list(exponents)
+        # In chunks, so that each pass over a chunk finds it in the processor's cache.
+        chunks = (exponents[i : i + 2048] for i in range(0, len(exponents), 2048))
+        return np.concatenate([np.zeros(0, np.int64), *map(self._chunk_coordinates, chunks)])
+
+    def _chunk_coordinates(self, exponents: Any) -> np.ndarray:
         table = _integer_table(exponents, len(self.orders))
         if table is None:
             return np.array([self.coordinate(e) for e in exponents], dtype=np.int64)
@@ -213,7 +219,7 @@ def _integer_table(exponents: Any, arity: int) -> np.ndarray | None:
     if isinstance(exponents, list):
         kinds = set(map(type, exponents))
         if kinds <= {tuple, list} and set(map(len, exponents)) <= {arity}:
-            exponents = [entry for exponent in exponents for entry in exponent]
+            exponents = list(chain.from_iterable(exponents))
             kinds = set(map(type, exponents))
         elif arity > 1:
             return None

@@ -45,7 +45,7 @@ class Corrector:
             done += len(mask)
 
         with Run() as run:
-            run.status = lambda: ("decoding", done / len(words))
+            run.show(lambda: ("decoding", done / len(words)))
             starts = range(0, len(words), step)
             units = ((i, partial(decode, words[i : i + step])) for i in starts)
             run.perform(units, accept, 0 if self._kernel is None else 1)

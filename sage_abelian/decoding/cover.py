@@ -152,7 +152,7 @@ class CoverSearch:
             if result[0]:
                 missed[first] = [padded(positions, errors) for positions in result[0]]
 
-        run.status = lambda: (f"checking {len(chosen)} permutations", seen / len(firsts))
+        run.show(lambda: (f"checking {len(chosen)} permutations", seen / len(firsts)))
         run.perform(units(), accept, 1e-9 * min(self._patterns, MOST_PATTERNS))
         return dict(sorted(missed.items()))
 

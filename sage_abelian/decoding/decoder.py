@@ -148,7 +148,7 @@ class PermutationDecoder(Decoder):
         word = symbols.word(r, self._ideal.length)
         if not self._corrector.correct(word[None])[0]:
             raise DecodingError(f"no codeword lies within distance {self._radius} of this word")
-        return self.input_space()(symbols.elements(word))
+        return symbols.vector(word)
 
     def decode_to_message(self, r: Any) -> Any:
         r"""

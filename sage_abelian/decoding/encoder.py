@@ -90,4 +90,6 @@ class BernalSimonEncoder(Encoder):
             sage: E.unencode_nocheck(vector(GF(2), [1, 1, 0, 1, 0, 0, 0]))
             (1, 0, 0, 0)
         """
-        return self.message_space()([c[i] for i in self.systematic_positions()])
+        ideal = self.code()._ideal
+        word = ideal.symbols.word(c, ideal.length)
+        return ideal.symbols.vector(word[list(self.systematic_positions())])

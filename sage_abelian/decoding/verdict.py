@@ -128,8 +128,8 @@ class Mover:
             (size, partial(search, fixed, pool, errors - len(fixed), 1, budget))
             for size, (fixed, pool) in zip(sizes, starts)
         ]
-        self.run.status = lambda: (f"moving {errors} errors", done / max(1, sum(sizes)))
-        self.run.perform(units, accept, 1e-9 * min(sum(sizes), 10**12), in_order=True)
+        with self.run.showing(lambda: (f"moving {errors} errors", done / max(1, sum(sizes)))):
+            self.run.perform(units, accept, 1e-9 * min(sum(sizes), 10**12), in_order=True)
         return padded(missed[0], errors) if missed else None
 
     def unmovable(self, errors: int) -> Positions | None:

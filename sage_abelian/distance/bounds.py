@@ -70,12 +70,12 @@ class Distance:
     @cached_property
     def _engine(self) -> Engine:
         _limits.check_kernel_field(self._ideal.alphabet.q, "the minimum distance")
-        return Engine(self._ideal.basis, self._ideal.zeros)
+        return Engine(self._ideal, self._ideal.basis)
 
     @cached_property
     def apparent(self) -> int:
         with Run() as run:
-            run.status = lambda: ("apparent distance", 0.0)
+            run.show(lambda: ("apparent distance", 0.0))
             steps = descent(self._ideal.zeros)
             while (bound := next(steps)) is None:
                 run.tick()
@@ -102,7 +102,7 @@ class Distance:
 
     def _start(self, run: Run, checkpoint: Any) -> Engine:
         engine = self._engine
-        run.status = lambda: engine.status(run)
+        run.show(lambda: engine.status(run))
         if checkpoint is not None:
             file = Checkpoint(checkpoint, self._owner())
             state = file.read()
@@ -137,6 +137,7 @@ class Distance:
             engine.use_apparent_distance(run)
         engine.advance(run, give_up=exact)
         if engine.word is None:  # time ran out first; a minimal ideal's word needs no elimination
-            engine.offer(ideal.ambient.minimal_ideals(ideal.nonzeros.leaders[:1])[0])
+            engine.offer(ideal.ambient.minimal_ideals(ideal.nonzeros.leaders[-1:])[0])
         word = ideal.symbols.vector(np.asarray(engine.word))
+        word.set_immutable()
         return DistanceBounds(Integer(engine.lower), Integer(engine.upper), word)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import partial
@@ -12,16 +13,17 @@ import numpy as np
 
 from .. import _limits
 from .._work.run import Hopeless, Run, Unit
+from ..algebra.ideal import Ideal
 from ..algebra.systematic import Basis
 from ..combinatorics import apparent_distance
-from ..combinatorics.defining_set import DefiningSet
-from . import units
+from . import units, weights
 from .divisibility import possible_weights
 from .plan import UNIT_SECONDS, Plan, cheapest
 from .step import Step
 
 _HUNTING_SHARE = 0.04  # of the cost of the next proof
-_HUNTING_BEFORE_GIVING_UP = 1.5  # seconds
+_HUNTING_BEFORE_AN_ESTIMATE = 1.5  # seconds
+_LONG = 900  # seconds
 
 
 class Engine:
@@ -30,8 +32,10 @@ class Engine:
     ``lower`` is proved, and ``word`` is the lightest codeword met.
     """
 
-    def __init__(self, basis: Basis, zeros: DefiningSet) -> None:
-        self._basis, self._zeros = basis, zeros
+    def __init__(self, ideal: Ideal, basis: Basis) -> None:
+        zeros = ideal.zeros
+        self._ideal, self._basis, self._zeros = ideal, basis, zeros
+        self._counting_open, self._warned = True, False
         self._shape = units.shape_of(basis)
         self._weights = possible_weights(zeros)
         self.word: np.ndarray | None = None
@@ -94,24 +98,42 @@ class Engine:
         final = cheapest(self._shape, self._weights.down(min(self.upper, goal or n + 1) - 1))
         if self._apparent_open and final.seconds > self._apparent_seconds():
             return self.use_apparent_distance(run)
+        if self._counting_open and final.seconds > 0.05:
+            # Counting cannot be resumed, so it must be short.
+            if weights.counting_seconds(self._ideal) < min(
+                final.seconds / 4, run.seconds_left(), 60
+            ):
+                return self._count(run)
         plan = self._next_plan(run, final)
-        wanted = min(_HUNTING_SHARE * plan.seconds, 600.0)
-        if give_up and run.hopeless(final.seconds) and self._proved + plan.seconds > 1:
-            wanted = _HUNTING_BEFORE_GIVING_UP
-            if self._hunted >= wanted:
-                raise Hopeless(
-                    f"the minimum distance lies in {self.lower}..{self.upper}, and settling it "
-                    f"would take {run.estimate(final.seconds)}; distance_bounds(seconds=...) "
-                    "improves the bounds for as long as you allow"
-                )
-        elif plan.seconds > 1e12:
-            wanted = self._hunted + 10
-        if wanted - self._hunted > 2e-4 or (self._hunted < wanted == _HUNTING_BEFORE_GIVING_UP):
-            return self._hunt(run, goal, wanted - self._hunted)
+        hunting = min(_HUNTING_SHARE * plan.seconds, 600.0) - self._hunted
+        if give_up and final.seconds > _LONG * run.workers and self._proved + plan.seconds > 1:
+            # An estimate is worth giving only once lighter words have had their chance.
+            if self._hunted < _HUNTING_BEFORE_AN_ESTIMATE:
+                return self._hunt(run, goal, _HUNTING_BEFORE_AN_ESTIMATE - self._hunted)
+            self._announce(run, final, warn=goal is None)
+        if plan.seconds > 1e12 or hunting > 2e-4:
+            return self._hunt(run, goal, max(hunting, 10 * (plan.seconds > 1e12)))
         if self._step is None or self._step.plan is not plan:
             order = np.random.default_rng([plan.target, self._hunts]).permutation(n)
             self._step = Step(self._basis, plan, order)
         return self._prove(run, goal, self._step)
+
+    def _announce(self, run: Run, final: Plan, warn: bool) -> None:
+        """Refuse hopeless work, and warn once of long work."""
+        message = (
+            f"the minimum distance lies in {self.lower}..{self.upper}, and settling it "
+            f"would take {run.estimate(final.seconds)}; distance_bounds(seconds=...) "
+            "improves the bounds for as long as you allow"
+        )
+        if run.hopeless(final.seconds):
+            raise Hopeless(message)
+        if warn and not self._warned:
+            self._warned = True
+            warnings.warn(message, stacklevel=6)
+
+    def _count(self, run: Run) -> None:
+        self._raise_lower(weights.least_weight(self._ideal, run))
+        self._counting_open = run.seconds_left() <= 0
 
     def _apparent_seconds(self) -> float:
         orders = self._zeros.group.orders

@@ -84,7 +84,7 @@ def _spanning_rows(basis: Basis, order: np.ndarray) -> np.ndarray:
     """Rows that span the code, or a long code shortened on the start of ``order``."""
     if not basis.dual:
         return basis.rows
-    columns = order[-len(basis.rows) - _HUNTED_ROWS :]
+    columns = order[-len(basis.rows) - min(_HUNTED_ROWS, 2**25 // basis.length) :]
     part = Basis(basis.alphabet, basis.rows[:, columns], True).systematic(np.arange(len(columns)))
     generator = part.generator()
     rows = np.zeros((len(generator), basis.length), np.uint16)

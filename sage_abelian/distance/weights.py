@@ -105,7 +105,8 @@ def _count(alphabet: Alphabet, cosets: Cosets, piece: int, pieces: int) -> list[
     return core.histogram(alphabet.kernel, cosets.basis, cosets.offsets, piece, pieces)
 
 
-def _enumerate(ideal: Ideal, run: Run) -> Counter[int]:
+def _enumerate(ideal: Ideal, run: Run) -> Counter[int] | None:
+    """The weights of all words; ``None`` if the run's time is up first."""
     alphabet, n = ideal.alphabet, ideal.length
 
     def refuse_if_hopeless(seconds: float, qualifier: str) -> None:
@@ -138,33 +139,58 @@ def _enumerate(ideal: Ideal, run: Run) -> Counter[int]:
         counts.update({weight: tag[0] * count for weight, count in enumerate(histogram) if count})
         done += tag[1]
 
-    run.status = lambda: ("weight distribution", done / (seconds or 1))
-    run.perform(units(), accept, seconds / 4)
+    with run.showing(lambda: ("counting words by weight", done / (seconds or 1))):
+        if not run.perform(units(), accept, seconds / 4):
+            return None
     if counts.total() != alphabet.q**ideal.dimension:
         raise AssertionError("the weights do not add up to the size of the code")
     return counts
 
 
-def _macwilliams(counts: Counter[int], n: int, q: int) -> list[int]:
+def _macwilliams(counts: Counter[int], n: int, q: int) -> Iterator[int]:
     """The dual's distribution, through the recurrence of the Krawtchouk polynomials."""
-    totals = [0] * (n + 1)
-    for x, count in counts.items():
-        previous, value = 0, count
-        for j in range(n + 1):
-            totals[j] += value
-            following = ((q - 1) * (n - j) + j - q * x) * value - (q - 1) * (n - j + 1) * previous
-            previous, value = value, following // (j + 1)
-    size = counts.total()
-    return [total // size for total in totals]
+    size, weights = counts.total(), np.array(list(counts), object)
+    previous, values = 0 * weights, np.array(list(counts.values()), object)
+    for j in range(n + 1):
+        yield values.sum() // size
+        following = ((q - 1) * (n - j) + j - q * weights) * values - (q - 1) * (
+            n - j + 1
+        ) * previous
+        previous, values = values, following // (j + 1)
+
+
+def _smaller(ideal: Ideal) -> Ideal:
+    return ideal if 2 * ideal.dimension <= ideal.length else ideal.with_zeros(ideal.zeros.dual())
+
+
+def _distribution(ideal: Ideal, run: Run) -> Iterator[int]:
+    """It is counted in the smaller of the code and its dual, and is empty if time is up."""
+    counted = _smaller(ideal)
+    counts = _enumerate(counted, run)
+    if counts is not None and counted is ideal:
+        yield from (counts[weight] for weight in range(ideal.length + 1))
+    elif counts is not None:
+        yield from _macwilliams(counts, ideal.length, ideal.alphabet.q)
 
 
 def weight_distribution(ideal: Ideal, run: Run) -> list[int]:
-    """The number of words of each weight, counted in the smaller of the code and its dual."""
-    n, q = ideal.length, ideal.alphabet.q
-    _limits.check_kernel_field(q, "the weight distribution")
-    if 2 * ideal.dimension <= n:
-        counts = _enumerate(ideal, run)
-        return [counts[weight] for weight in range(n + 1)]
-    if n * ideal.dimension * math.log2(q) > 2**33:
+    """The number of words of each weight."""
+    _limits.check_kernel_field(ideal.alphabet.q, "the weight distribution")
+    if ideal.length * ideal.dimension * math.log2(ideal.alphabet.q) > 2**33:
         raise ValueError("the weight distribution's numbers are past the limit of 2^33 bits in all")
-    return _macwilliams(_enumerate(ideal.with_zeros(ideal.zeros.dual()), run), n, q)
+    return list(_distribution(ideal, run))
+
+
+def least_weight(ideal: Ideal, run: Run) -> int:
+    """The distance of a nonzero code by counting all words; 1 if time is up first."""
+    return next((w for w, count in enumerate(_distribution(ideal, run)) if w and count), 1)
+
+
+def counting_seconds(ideal: Ideal) -> float:
+    """An estimate for :func:`least_weight`, which beats enumeration on long codes of low rate."""
+    alphabet, group = ideal.alphabet, ideal.group
+    nonzeros = _smaller(ideal).nonzeros
+    seconds = _span_seconds(alphabet, nonzeros.size, group.size) / (alphabet.q - 1)
+    listable = nonzeros.orbit_sizes * math.log(alphabet.q) <= math.log(_MOST_LISTED)
+    order = int(group.element_orders(group.exponents(nonzeros.leaders[listable])).max(initial=1))
+    return 5e-3 + 1e-7 * group.size * nonzeros.size + seconds / max(1, order // (alphabet.q - 1))

@@ -46,7 +46,7 @@ class _Decodable:
         return [code for code in self._space.equivalents(mask) if self._passes(code, self._errors)]
 
     def _passes(self, mask: int, errors: int) -> bool:
-        run, status = self._run, self._run.status
+        run = self._run
         run.tick()
         construction = Construction(self._space.zeros(mask), self._axes)
         key = construction.check_mask.tobytes()
@@ -56,7 +56,6 @@ class _Decodable:
             except NotPreserved:
                 return False
             self._verdicts[key] = Mover(symmetries, construction, run).unmovable(errors) is None
-            run.status = status
         return self._verdicts[key]
 
 
@@ -66,7 +65,7 @@ class _Search:
         self._distance, self._decodable = distance, decodable
         self._open = [0, self._space.group.size]  # the dimensions that the two walks have reached
         self._seen = 0
-        ledger.run.status = self._status
+        ledger.run.show(self._status)
 
     def _status(self) -> tuple[str, float]:
         low, high = self._open

@@ -60,7 +60,7 @@ class Ledger:
 
     def _engine_for(self, mask: int) -> Engine:
         if self._engine is None or self._engine[0] != mask:
-            self._engine = (mask, Engine(self.space.basis(mask), self.space.zeros(mask)))
+            self._engine = (mask, Engine(self.space.ideal(mask), self.space.basis(mask)))
         return self._engine[1]
 
     def is_proving(self, mask: int) -> bool:
@@ -91,7 +91,7 @@ class Ledger:
         """The code that stands for each of these codes' classes."""
         space = self.space
         found: dict[int, int] = {}
-        each = 1e-7 + 3e-8 * min(space.symmetries, 10**4)
+        each = 1e-7 + 5e-8 * min(space.symmetries, 2000)
         unit = partial(core.canonical, space.chain, full=space.full)
         self._map(unit, masks, each, lambda chunk, images: found.update(zip(chunk, images)))
         return found

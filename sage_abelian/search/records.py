@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from random import Random
 
 import numpy as np
 
@@ -57,6 +58,26 @@ def _settle(ledger: Ledger, dimension: int, masks: list[int], uppers: np.ndarray
         uppers[chosen] = np.minimum(uppers[chosen], [ledger.upper(masks[i]) for i in chosen])
 
 
+def _foresee(ledger: Ledger) -> None:
+    """Meet a hopeless proof now, not hours in: the record can be no easier than a sample code."""
+    space, random = ledger.space, Random(0)
+    samples: dict[int, list[int]] = defaultdict(list)
+    for _ in range(16):
+        mask = dimension = 0
+        for i in random.sample(range(len(space.sizes)), len(space.sizes)):
+            if 2 * (dimension + space.sizes[i]) <= space.group.size:
+                mask, dimension = mask | 1 << i, dimension + space.sizes[i]
+        samples[dimension].append(mask)
+    k = max(samples)
+    if not k or not ledger.run.hopeless(ledger.proof_seconds(k, space.group.size // 3)):
+        return
+    ledger.screen(samples[k], k, 30, 0)
+    for mask in sorted(samples[k], key=ledger.upper)[-2:]:
+        while ledger.run.hopeless(ledger.proof_seconds(k, ledger.upper(mask))):
+            if ledger.reaches(mask, ledger.upper(mask)):
+                break
+
+
 def records(ledger: Ledger) -> Iterator[tuple[int, int, int]]:
     """Each dimension with its best distance and a code, ascending.
 
@@ -66,10 +87,8 @@ def records(ledger: Ledger) -> Iterator[tuple[int, int, int]]:
     space, n = ledger.space, ledger.space.group.size
     waiting: dict[int, dict[int, int]] = defaultdict(dict)  # by dimension: code -> upper bound
     level, dimension = {0: n}, 0
-    ledger.run.status = lambda: (
-        f"dimension {dimension} of {n}, {len(level)} classes",
-        dimension / n,
-    )
+    ledger.run.show(lambda: (f"k = {dimension}: {len(level)} classes", dimension / n))
+    _foresee(ledger)
     while True:
         for mask, upper in level.items():
             for i in members(space.full ^ mask):

@@ -16,7 +16,7 @@ from ..algebra.systematic import Basis
 from ..code import AbelianCode
 from ..combinatorics import automorphisms
 from ..combinatorics.defining_set import DefiningSet
-from ..combinatorics.group import multiplicative_order
+from ..combinatorics.group import multiplicative_order, orbit_minima
 from ..combinatorics.permutations import stabiliser_chain
 
 
@@ -106,13 +106,16 @@ class Space:
         return self._symmetry[1]
 
     @cached_property
-    def chain(self) -> list[tuple[list[bytes], int]]:
+    def chain(self) -> list[tuple[list[bytes], list[int]]]:
         """The stabiliser chain, as the kernel takes it."""
-        levels, settled = [], self.full
+        count = len(self.sizes)
+        colours = np.array([pow(3, (i + 99) ** 3, 2**61 - 1) for i in range(count)])
+        levels = []
+        later: list[np.ndarray] = []
         for moves in reversed(stabiliser_chain(*self._symmetry)):
-            levels.append(([bytes(move.tolist()) for move in moves], settled))
-            moved = np.flatnonzero((moves != np.arange(len(self.sizes))).any(axis=0))
-            settled &= ~sum(1 << i for i in moved.tolist())
+            kept = colours[orbit_minima(later, count)]
+            levels.append(([bytes(move.tolist()) for move in moves], kept.tolist()))
+            later.extend(moves)
         return levels[::-1]
 
     def canonical(self, masks: Iterable[int]) -> list[int]:

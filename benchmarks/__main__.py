@@ -1,0 +1,24 @@
+import platform
+import sys
+
+from sage_abelian._kernels import core
+
+from . import construction, decoding, distance, search
+from .tools import MISSED, processor
+
+PARTS = {
+    "construction": construction,
+    "distance": distance,
+    "decoding": decoding,
+    "search": search,
+}
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or list(PARTS)
+    if not set(chosen) <= set(PARTS):
+        sys.exit(f"the parts are: {' '.join(PARTS)}")
+    print(f"{processor()}, kernels: {core.paths()[-1]}, Python {platform.python_version()}")
+    for name in chosen:
+        print(f"\n{name.capitalize()}\n{'=' * len(name)}", flush=True)
+        PARTS[name].main()
+    sys.exit("\nMissed: " + "; ".join(MISSED) if MISSED else 0)

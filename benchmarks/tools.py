@@ -1,0 +1,121 @@
+"""Timing, fresh processes, and targets."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import platform
+import random
+import resource
+import signal
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from sage_abelian import AbelianCode, _sage
+
+MISSED: list[str] = []
+
+
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    names = (line.split(":")[1].strip() for line in lines if line.startswith("model name"))
+    return f"{next(names, platform.machine())}, {os.cpu_count()} cores"
+
+
+def timed(function: Callable[[], Any]) -> tuple[float, Any]:
+    start = time.perf_counter()
+    result = function()
+    return time.perf_counter() - start, result
+
+
+def fastest(function: Callable[[], Any], repeats: int = 5) -> float:
+    return min(timed(function)[0] for _ in range(repeats))
+
+
+def agree(ours: Any, theirs: Any) -> None:
+    if ours != theirs:
+        sys.exit(f"the results differ: ours {ours}, the peer's {theirs}")
+
+
+def target(what: str, value: float, relation: str, bound: float, unit: str = "x") -> None:
+    met = value >= bound if relation == ">=" else value <= bound
+    figure = f"{value:,.0f}" if value >= 100 else f"{value:.2f}"
+    print(
+        f"[{'met' if met else 'MISSED'}] {what}: {figure}{unit} (target {relation} {bound}{unit})"
+    )
+    sys.stdout.flush()
+    if not met:
+        MISSED.append(what)
+
+
+def _peak_megabytes() -> float:
+    status = Path("/proc/self/status")  # on Linux, ru_maxrss is inherited from the parent
+    if status.exists():
+        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
+def _child(pipe: Any, prepare: Callable[..., Callable[[], Any]], arguments: Any) -> None:
+    os.setsid()  # so that GUAVA's own process ends with this one
+    work = prepare(*arguments)
+    pipe.send("ready")
+    pipe.send((*timed(work), _peak_megabytes()))
+
+
+def in_fresh_process(
+    prepare: Callable[..., Callable[[], Any]], *arguments: Any, cap: float | None = None
+) -> tuple[float, Any, float] | None:
+    """The seconds, result and peak megabytes of the work that ``prepare`` returns.
+
+    ``None`` means that it was stopped after ``cap`` seconds.
+    """
+    context = multiprocessing.get_context("spawn")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_child, args=(theirs, prepare, arguments))
+    process.start()
+    theirs.close()
+    try:
+        ours.recv()
+        return ours.recv() if ours.poll(cap) else None
+    finally:
+        if process.is_alive():
+            os.killpg(process.pid, signal.SIGKILL)
+        process.join()
+
+
+def warm_up() -> None:
+    """Load Sage's lazy imports and its Conway polynomials, on codes that nothing else uses."""
+    for q, n in (2, 7), (3, 4), (4, 5):
+        AbelianCode(q, n, [1]).minimum_distance()
+
+
+def random_leaders(q: int, orders: tuple[int, ...], size: int) -> list[tuple[int, ...]]:
+    """One exponent from each of some random orbits, which hold up to ``size`` exponents."""
+    orbits = list(AbelianCode.from_nonzeros(q, orders, []).orbits())
+    random.Random(1).shuffle(orbits)
+    leaders = []
+    for orbit in orbits:
+        if len(orbit) <= size:
+            leaders.append(orbit[0])
+            size -= len(orbit)
+    return leaders
+
+
+def guava_distance(code: Any) -> Callable[[], int]:
+    """GUAVA's search on a binary or ternary code, with its matrix already in GAP."""
+    libgap, q = _sage.guava("the benchmark"), code.base_field().order()
+    matrix = libgap(code.generator_matrix())
+    even = all(row.hamming_weight() % 2 == 0 for row in code.gens())
+
+    def work() -> int:
+        in_guava = matrix.GeneratorMatCode(libgap.GF(q))
+        in_guava.IsCyclicCode()
+        if q == 2:  # in GUAVA's favour: to learn this itself, it may list the whole code
+            in_guava.SetIsEvenCode(even)
+        return int(in_guava.MinimumWeight())
+
+    return work

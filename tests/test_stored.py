@@ -1,0 +1,124 @@
+"""Pickles and checkpoints: those written now, and those of every release."""
+
+import copy
+import json
+import pickle
+import shutil
+
+import pytest
+from hypothesis import given
+from sage.misc.persist import load, loads
+from sage.misc.sage_unittest import TestSuite as SageTestSuite
+from support import DATA, codes, other_modulus, plain
+
+from sage_abelian import AbelianCode, best_codes, distance_table
+from sage_abelian._sage import GF, exists_conway_polynomial
+from sage_abelian.algebra import storage
+from sage_abelian.code import _restore
+
+EXAMPLE = AbelianCode(2, (3, 7), [(0, 3), (1, 1), (1, 3)])
+releases = pytest.mark.parametrize(
+    "folder", sorted((DATA / "stored").iterdir()), ids=lambda p: p.name
+)
+
+
+@releases
+def test_released_codes_have_the_same_words(folder):
+    assert not exists_conway_polynomial(257, 42)
+    for name, rows in json.loads((folder / "matrices.json").read_text()).items():
+        code = load(str(folder / name))
+        assert code._ideal.symbols.matrix_labels(code.generator_matrix()).tolist() == rows, name
+    assert load(str(folder / "example")) == EXAMPLE
+
+
+@releases
+def test_released_results(folder):
+    stored = load(str(folder / "results"))
+    assert repr(stored["staircase"]) == repr(EXAMPLE.staircase((1, 0)))
+    assert stored["tensor"].matrix() == EXAMPLE.check_tensor().matrix()
+    assert stored["encoder"] == EXAMPLE.encoder(order=(1, 0))
+    word = EXAMPLE.gens()[0]
+    assert stored["decoder"].decode_to_code(word + sum(word.parent().gens()[-3:])) == word
+    assert all(map(EXAMPLE.is_permutation_automorphism, stored["pd_set"].permutations()))
+    assert (stored["bounds"].lower, stored["bounds"].codeword.hamming_weight()) == (7, 7)
+    assert stored["report"].ok and len(stored["report"].checks) == 5
+    assert stored["table"][4].code.minimum_distance() == stored["table"][4].distance == 4
+
+
+@releases
+def test_released_checkpoints(folder, tmp_path):
+    for path in folder.glob("*.checkpoint"):
+        shutil.copy(path, tmp_path)
+    code = AbelianCode(2, 103, [1])
+    bounds = code.distance_bounds(0, checkpoint=tmp_path / "distance.checkpoint")
+    step = code._distance._engine._step
+    assert bounds.upper == 19 and 0 < step.seconds_left() < step.plan.seconds
+    assert code.minimum_distance() == 19
+    assert distance_table(2, (3, 7), checkpoint=tmp_path / "table.checkpoint") == distance_table(
+        2, (3, 7)
+    )
+    assert best_codes(2, (3, 7), 7, checkpoint=tmp_path / "best.checkpoint") == best_codes(
+        2, (3, 7), 7
+    )
+
+
+@given(codes(longest=30))
+def test_round_trips(code):
+    for other in (loads(code.dumps()), copy.copy(code), copy.deepcopy(code)):
+        assert other == code and hash(other) == hash(code) and {code: 1}[other] == 1
+        assert other.generator_matrix() == code.generator_matrix()
+        assert other.roots_of_unity() == code.roots_of_unity()
+
+
+def test_a_pickle_holds_no_cache():
+    code = AbelianCode(2, (5, 13), [(0, 1), (1, 1)])
+    before = pickle.dumps(code)
+    code.generator_matrix(), code.minimum_distance(), code.decoder("Permutation")
+    assert pickle.dumps(code) == before and len(before) < 1000
+
+
+def test_a_code_too_large_for_its_roots():
+    code = AbelianCode(2, 1000003, [0])
+    assert loads(code.dumps()) == code
+
+
+@pytest.mark.parametrize("field", [GF(2), other_modulus(8)], ids=str)
+def test_a_pickle_from_a_sage_with_another_standard_root(field):
+    root = AbelianCode(field, 31, []).roots_of_unity()[0] ** 3
+    theirs = AbelianCode(field, 31, [1], [root])
+    state = storage.stored(AbelianCode(field, 31, [1])._ideal)
+    polynomial = theirs._ambient.roots.standard.minimal_polynomial(root)
+    state["minimal_polynomial"] = tuple(theirs._ideal.symbols.labels(polynomial.list()).tolist())
+    loaded = _restore(state)
+    assert loaded.defining_set() == theirs.defining_set()
+    assert plain(loaded) == plain(theirs) != plain(AbelianCode(field, 31, [1]))
+    assert loads(loaded.dumps()) == loaded
+
+
+def test_a_newer_format_is_refused():
+    with pytest.raises(ValueError, match="upgrade"):
+        _restore(storage.stored(EXAMPLE._ideal) | {"version": 99})
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        EXAMPLE,
+        AbelianCode(3, (2, 4), [(1, 1)]),
+        AbelianCode(4, (3, 3), [(0, 1)]),
+        AbelianCode(2, 1, [0]),
+    ],
+    ids=str,
+)
+def test_sages_test_suite(code):
+    for thing in (
+        code,
+        code.staircase(),
+        code.check_tensor(),
+        code.encoder(),
+        code.decoder("Permutation"),
+        code.pd_set(1),
+        code.distance_bounds(9),
+        code.cross_check(),
+    ):
+        SageTestSuite(thing).run(raise_on_failure=True, catch=False)
