@@ -181,6 +181,15 @@ class AbelianCode(LinearCode):
     def __copy__(self) -> AbelianCode:
         return self._from_ideal(self._ideal)
 
+    def __contains__(self, word: Any) -> bool:
+        if 2 * self._ideal.dimension >= self._ideal.length:
+            return bool(super().__contains__(word))
+        # At a low rate the parity check matrix is the large one, so encode instead.
+        if word not in self.ambient_space():
+            return False
+        word, encoder = self.ambient_space()(word), self.encoder()
+        return bool(encoder.unencode_nocheck(word) * encoder.generator_matrix() == word)
+
     def _an_element_(self) -> Any:
         return self.gens()[0] if self.dimension() else self.zero()
 

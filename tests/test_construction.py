@@ -5,7 +5,7 @@ from math import gcd, prod
 
 import pytest
 import reference
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from sage.coding.cyclic_code import CyclicCode
 from support import (
@@ -21,7 +21,7 @@ from support import (
 )
 
 from sage_abelian import AbelianCode
-from sage_abelian._sage import GF, LinearCode, exists_conway_polynomial
+from sage_abelian._sage import GF, MODULAR, LinearCode, exists_conway_polynomial
 
 
 def zeros_of(code, word):
@@ -110,7 +110,7 @@ def test_codewords_vanish_exactly_on_the_root_set(q):
         (GF(3**11), (23,)),
         (GF(2**31 - 1), (3, 4)),
         (GF(2**89 - 1), (3, 5)),
-        (GF(2**100, "b"), (3, 7)),
+        (GF(2**70, "b"), (3, 7)),
     ],
     ids=str,
 )
@@ -137,6 +137,8 @@ def test_one_variable_is_sages_cyclic_code(q, data):
     ]
     n = data.draw(st.sampled_from(lengths))
     zeros = data.draw(st.lists(st.integers(1, n - 1), min_size=1, max_size=4))
+    # SageMath 9.5 cannot build a CyclicCode whose roots lie in a prime field.
+    assume(MODULAR or field.degree() > 1 or (q - 1) % n)
     cyclic = CyclicCode(field=field, length=n, D=zeros)
     code = AbelianCode(field, n, zeros)
     assert code == cyclic

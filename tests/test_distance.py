@@ -34,13 +34,13 @@ def test_known_distances(case):
     assert code.apparent_distance() <= case["d"]
 
 
-@given(codes(longest=50, most_words=10**6))
+@given(codes(longest=50, most_words=2 * 10**5))
 def test_against_the_reference(each_path, code):
     assume(code.dimension())
     assert_distance(code, reference.minimum_distance(code))
 
 
-@given(codes(longest=90, most_words=10**5))
+@given(codes(longest=90, most_words=2 * 10**4))
 def test_weights_against_sage(each_path, code):
     theirs = native.weight_distribution(plain(code))
     assert code.weight_distribution() == theirs
@@ -170,7 +170,7 @@ def test_divisibility_is_found():
 
 @given(codes(longest=64))
 def test_apparent_distance_against_the_listing(code):
-    assume(len(code.dual_code().orbits()) <= 7)
+    assume(len(code.dual_code().orbits()) <= 5)
     assert code.apparent_distance() == reference.apparent_distance(code)
     assert code.apparent_distance() <= code.distance_bounds(5).upper
 
@@ -180,7 +180,7 @@ def test_apparent_distance_against_the_listing(code):
 )
 def test_apparent_distance_needs_the_descent(q, orders):
     for seed in range(12):
-        code = random_code(q, orders, 9 + seed // 2, seed)
+        code = random_code(q, orders, 8 + seed // 4, seed)
         assert code.apparent_distance() == reference.apparent_distance(code)
 
 

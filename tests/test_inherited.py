@@ -78,6 +78,7 @@ CALLS = {
     "canonical_representative": lambda c: c.canonical_representative()[0],
     "cartesian_product": lambda c: c.cartesian_product(c).cardinality(),
     "change_ring": lambda c: c.change_ring(c.base_ring()),
+    "chinen_polynomial": lambda c: round(float(c.chinen_polynomial()(2)), 6),
     "coerce": lambda c: c.coerce(word(c)),
     "coerce_map_from": lambda c: c.coerce_map_from(c.ambient_space()) is None,
     "construction_x": lambda c: c.construction_x(subcode(c), small(c)).weight_distribution(),

@@ -2,8 +2,7 @@
 
 import ast
 import inspect
-
-from support import ROOT
+from pathlib import Path
 
 import sage_abelian
 from sage_abelian import AbelianCode
@@ -32,7 +31,7 @@ LAYERS = [
 
 
 def test_imports_point_downward():
-    package = ROOT / "sage_abelian"
+    package = Path(sage_abelian.__file__).parent
     for path in package.rglob("*.py"):
         parts = path.relative_to(package).with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_text())):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 import time
-from importlib.util import find_spec
 from typing import Any
 
 DELAY = 2.0
@@ -39,10 +38,8 @@ class Progress:
 
     def show(self, text: str, fraction: float) -> None:
         if self._bar is None:
-            if _in_notebook() and find_spec("ipywidgets"):
-                from tqdm.auto import tqdm
-            else:
-                from tqdm import tqdm  # type: ignore[assignment]
+            from tqdm import tqdm  # the text bar: it needs no widgets in a notebook
+
             layout = "{desc} {percentage:3.0f}%|{bar}|"
             self._bar = tqdm(desc=text, total=1, bar_format=layout, leave=False)
         self._bar.n = min(1.0, fraction)

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The tests under Debian's SageMath, with no passagemath. Missing Debian packages are installed.
 set -euo pipefail
-packages=(sagemath gap-guava python3-venv python3-dev g++)
+packages=(sagemath gap-guava python3-pip python3-dev g++)
 if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
     sudo=$([ "$(id -u)" = 0 ] || echo sudo)
     $sudo apt-get update -qq
@@ -14,14 +14,13 @@ mkdir "$scratch/source"
 git ls-files --cached --others --exclude-standard | tar -cT - | tar -xC "$scratch/source"
 cd "$scratch"
 
-# Debian keeps pip out of its own Python. With this environment first on the path, `sage` uses it.
-/usr/bin/python3 -m venv --system-site-packages env
-export PATH=$scratch/env/bin:/usr/bin:/bin
-sage -pip install --quiet "./source[test]"
+# Debian asks for these flags before pip may install for a user. That user's folder is a scratch one.
+export PATH=/usr/bin:/bin PYTHONUSERBASE=$scratch/user DOT_SAGE=$scratch/dot-sage
+sage -pip install --quiet --user --break-system-packages --no-warn-script-location "./source[test]"
 if sage -pip list 2>/dev/null | grep -i passagemath; then exit 1; fi
 
 cd source
 sage -python -c "import sage.version; print('SageMath', sage.version.version)"
-sage -python -P -m pytest --quiet --numprocesses 2 "$@"
-mv sage_abelian docstrings  # so that the examples import the installed copy
-sage -python /usr/bin/sage-runtests --optional=sage --force-lib --nthreads 2 docstrings doc/*.rst
+mv sage_abelian docstrings  # so that everything imports the installed copy
+sage -python -m pytest --quiet --numprocesses 2 "$@"
+sage -t --optional=sage --force-lib --nthreads 2 docstrings doc/*.rst
