@@ -6,17 +6,11 @@ DOCTESTED := sage_abelian/*.py $(addprefix sage_abelian/,algebra decoding distan
 
 .PHONY: demo test lint doc bench sanitize test-install test-sagemath clean
 
-$(VENV)/.dependencies: pyproject.toml
+READY := $(VENV)/.installed
+$(READY): pyproject.toml setup.py $(KERNELS)
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable ".[passagemath,dev]"
-	touch $@ $(VENV)/.kernels
-
-$(VENV)/.kernels: $(KERNELS) setup.py | $(VENV)/.dependencies
-	test $@ -nt pyproject.toml -a -z "$$(find $(KERNELS) setup.py -newer $@)" \
-		|| $(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[passagemath,dev]"
 	touch $@
-
-READY := $(VENV)/.dependencies $(VENV)/.kernels
 
 demo: $(READY)
 	$(BIN)/python examples/paper.py
@@ -47,4 +41,4 @@ test-sagemath:
 	tests/environments/sagemath.sh
 
 clean:
-	rm -rf build dist doc/_build *.egg-info sage_abelian/_kernels/*.so $(VENV)/.kernels
+	rm -rf build dist doc/_build *.egg-info sage_abelian/_kernels/*.so $(READY)

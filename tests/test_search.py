@@ -139,7 +139,7 @@ def test_groups_too_large_for_a_table():
     for search in (lambda: distance_table(2, (15, 15)), lambda: best_codes(2, (15, 15), 30)):
         with pytest.raises(RuntimeError, match=r"2\^59 codes.* classes"):
             search()
-    with pytest.raises(RuntimeError, match="too large: for the .431, 215. .* would take"):
+    with pytest.raises(RuntimeError, match=r"too large: for the \[431, 215\] .* would take"):
         distance_table(2, 431)
     with pytest.raises(ValueError, match="256 orbits"):
         distance_table(2, (63, 63))

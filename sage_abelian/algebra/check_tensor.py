@@ -37,8 +37,8 @@ class CheckTensor(SageObject):
 
     def _repr_(self) -> str:
         return (
-            f"Check tensor on {self._ambient.group} with vectors of length {self._ideal.zeros.size} "
-            f"over GF({self._ambient.q})"
+            f"Check tensor on {self._ambient.group} with vectors of length "
+            f"{self._ideal.zeros.size} over GF({self._ambient.q})"
         )
 
     def _latex_(self) -> str:

@@ -98,12 +98,10 @@ class Engine:
         final = cheapest(self._shape, self._weights.down(min(self.upper, goal or n + 1) - 1))
         if self._apparent_open and final.seconds > self._apparent_seconds():
             return self.use_apparent_distance(run)
-        if self._counting_open and final.seconds > 0.05:
-            # Counting cannot be resumed, so it must be short.
-            if weights.counting_seconds(self._ideal) < min(
-                final.seconds / 4, run.seconds_left(), 60
-            ):
-                return self._count(run)
+        # Counting cannot be resumed, so it must be short.
+        room = min(final.seconds / 4, run.seconds_left(), 60)
+        if self._counting_open and room > 0.01 and weights.counting_seconds(self._ideal) < room:
+            return self._count(run)
         plan = self._next_plan(run, final)
         hunting = min(_HUNTING_SHARE * plan.seconds, 600.0) - self._hunted
         if give_up and final.seconds > _LONG * run.workers and self._proved + plan.seconds > 1:
