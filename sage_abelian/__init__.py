@@ -2,6 +2,8 @@
 
 from importlib import import_module
 from importlib.util import find_spec
+from multiprocessing import parent_process
+from threading import current_thread, main_thread
 from typing import TYPE_CHECKING, Any
 
 if find_spec("sage") is None or find_spec("sage.coding") is None:
@@ -39,9 +41,13 @@ _HOMES = {
 }
 
 
+# Workers import this package to unpickle their units. They need no Sage, which cannot even start
+# off the main thread. So the public names are fetched on first use.
+if parent_process() is None and current_thread() is main_thread():
+    import_module("._sage", __name__)
+
+
 def __getattr__(name: str) -> Any:
-    # Sage starts only with the first public name. Workers import this package to unpickle their
-    # units, perhaps off the main thread, where Sage cannot start.
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f".{_HOMES[name]}", __name__), name)

@@ -12,8 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from . import _garbage
+
 MODULAR = find_spec("sage.all") is None
 import_module("sage.all__sagemath_modules" if MODULAR else "sage.all")
+_garbage.install()
 
 from sage.arith.misc import factor
 from sage.coding.decoder import Decoder, DecodingError

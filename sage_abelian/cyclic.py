@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 from ._sage import AbstractLinearCode
 from .code import AbelianCode
 from .combinatorics.cyclic import folded_check_positions
@@ -40,10 +38,11 @@ def cyclic_check_positions(code: Any, factors: Any, multipliers: Any = None) -> 
     """
     if not isinstance(code, AbstractLinearCode):
         raise TypeError(f"code must be a Sage linear code, not {code!r}")
-    if not hasattr(code, "defining_set"):
+    # Asking a CyclicCode for a defining set that it was not made from can take very long.
+    if not isinstance(code, AbelianCode) and not hasattr(code, "_defining_set"):
         code = AbelianCode.from_code(code, code.length())
     if isinstance(code, AbelianCode) and len(code.orders()) > 1:
         raise ValueError(f"code must be in one variable, and this is a {code}")
     q, group = int(code.base_field().order()), Group((int(code.length()),))
-    coordinates = np.asarray(group.coordinates(code.defining_set()))
+    coordinates = group.coordinates(code.defining_set())
     return folded_check_positions(DefiningSet.closure(q, group, coordinates), factors, multipliers)

@@ -3,7 +3,6 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-import sage_abelian._sage  # noqa: F401  (starts Sage before any test imports from it)
 from sage_abelian._kernels import core
 
 common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}

@@ -12,6 +12,7 @@ from support import (
     every_code,
     other_modulus,
     plain,
+    python,
     random_code,
 )
 
@@ -197,6 +198,14 @@ def test_bch_codes_get_their_designed_distance_at_once(n, k, designed):
     bounds = code.distance_bounds(seconds=0)
     assert code.dimension() == k and bounds.lower >= designed
     assert bounds.codeword in code and bounds.codeword.hamming_weight() == bounds.upper
+
+
+def test_the_bch_bound_is_there_on_the_first_call_of_a_process():
+    source = """
+        from sage_abelian import AbelianCode
+        print(AbelianCode(2, 1023, range(1, 21)).distance_bounds(seconds=0).lower)
+    """
+    assert python(source) == "21"
 
 
 def test_inherited_enumerators_use_the_kernels():

@@ -7,7 +7,7 @@ from sage.groups.additive_abelian.additive_abelian_group import AdditiveAbelianG
 from sage.modules.free_module_element import vector
 from sage.rings.finite_rings.integer_mod_ring import Zmod
 from sage.rings.rational_field import QQ
-from support import plain, python
+from support import other_modulus, plain, python
 
 from sage_abelian import AbelianCode
 from sage_abelian._sage import GF, ZZ, LinearCode, MatrixSpace, PolynomialRing
@@ -111,7 +111,7 @@ def test_generators_from_any_ring():
         (lambda: AbelianCode(2, 7, [1], roots=[GF(8)(1)]), "order 7"),
         (lambda: AbelianCode(2, (3, 7), [], roots=[GF(8).gen()]), "2 entries"),
         (lambda: AbelianCode(2, 7, [1], roots=[GF(29)(7)]), "extension"),
-        (lambda: AbelianCode(4, 7, [1], roots=[GF(8).gen()]), "extension"),
+        (lambda: AbelianCode(4, 7, [1], roots=[other_modulus(8).gen()]), "extension"),
         (lambda: AbelianCode(2, (10**9 + 1, 10**9 + 1), []), "limit"),
         (lambda: AbelianCode(2, (255, 255), [(1, 1)]).generator_matrix(), "limit"),
         (lambda: AbelianCode(2, (1023, 1023), [(1, 1)]).dual_code().parity_check_matrix(), "limit"),
@@ -144,6 +144,21 @@ def test_gamma_needs_no_splitting_field():
     code = AbelianCode(2, 1000003, [0])
     assert code.check_positions() == (0,) and code.dimension() == 1000002
     assert AbelianCode(2, (4097, 4097), [(1, 1)]).dimension() == 4097**2 - 24
+
+
+def test_it_can_be_imported_first():
+    source = """
+        import sage_abelian
+        from sage.rings.finite_rings.finite_field_constructor import GF
+        print(sage_abelian.AbelianCode(GF(4), 5, [1]).minimum_distance())
+    """
+    assert python(source) == "3"
+
+
+def test_roots_from_different_conway_fields():
+    roots = (GF(4, "a").gen(), GF(8).gen())
+    assert AbelianCode(2, (3, 7), EXAMPLE.defining_set(), roots) == EXAMPLE
+    assert AbelianCode(4, 7, [1], GF(8).gen()) == AbelianCode(4, 7, [1])
 
 
 def test_without_sage_the_error_gives_the_command():

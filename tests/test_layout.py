@@ -12,6 +12,7 @@ LAYERS = [
     "_limits",
     "_arguments",
     "_latex",
+    "_garbage",
     "_sage",
     "_kernels",
     "_work",

@@ -184,6 +184,33 @@ def test_ctrl_c_and_alarm_leave_the_session_usable():
     assert python(source).split() == ["AlarmInterrupt", "KeyboardInterrupt"] * 4 + ["11", "[]"]
 
 
+@pytest.mark.parametrize("executor", ["None", "ThreadPoolExecutor(1)"])
+def test_workers_do_not_collect_sages_garbage(executor):
+    """Without the guard, this process dies of a segmentation fault."""
+    source = f"""
+        import gc, weakref
+        from concurrent.futures import ThreadPoolExecutor
+        from sage_abelian._sage import GF, pari
+        from sage_abelian._work.run import Run
+        class Cycle(list):
+            pass
+        executor = {executor}
+        gc.disable()
+        for i in range(10):
+            cycle = Cycle([pari()("x^5 + 1"), GF(3**20, "a").gen() + i])
+            cycle.append(cycle)
+            forgotten = weakref.ref(cycle)
+            del cycle
+            with Run(executor=executor) as run:
+                run.perform([(None, gc.collect)], lambda *_: None)
+            (GF(2**10).gen() ** i).minpoly()
+        kept = forgotten() is not None
+        gc.collect()
+        print(kept, forgotten(), gc.get_freeze_count())
+    """
+    assert python(source) == "True None 0"
+
+
 class Terminal(io.StringIO):
     def isatty(self):
         return True

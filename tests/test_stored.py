@@ -29,6 +29,8 @@ def test_released_codes_have_the_same_words(folder):
         code = load(str(folder / name))
         assert code._ideal.symbols.matrix_labels(code.generator_matrix()).tolist() == rows, name
     assert load(str(folder / "example")) == EXAMPLE
+    assert load(str(folder / "gf9")) == AbelianCode(GF(9, "a"), (2, 5), [(0, 1), (1, 2)])
+    assert load(str(folder / "own_roots")).roots_of_unity() == (GF(16).gen() ** 6,)
 
 
 @releases
@@ -41,6 +43,7 @@ def test_released_results(folder):
     assert stored["decoder"].decode_to_code(word + sum(word.parent().gens()[-3:])) == word
     assert all(map(EXAMPLE.is_permutation_automorphism, stored["pd_set"].permutations()))
     assert (stored["bounds"].lower, stored["bounds"].codeword.hamming_weight()) == (7, 7)
+    assert stored["bounds"].codeword.base_ring() is GF(2)
     assert stored["report"].ok and len(stored["report"].checks) == 5
     assert stored["table"][4].code.minimum_distance() == stored["table"][4].distance == 4
 
@@ -68,6 +71,11 @@ def test_round_trips(code):
         assert other == code and hash(other) == hash(code) and {code: 1}[other] == 1
         assert other.generator_matrix() == code.generator_matrix()
         assert other.roots_of_unity() == code.roots_of_unity()
+
+
+def test_a_field_with_further_options():
+    code = AbelianCode(GF(9, "a", repr="int"), 5, [1])
+    assert loads(code.dumps()) == code
 
 
 def test_a_pickle_holds_no_cache():

@@ -40,8 +40,11 @@ class Progress:
         if self._bar is None:
             from tqdm import tqdm  # the text bar: it needs no widgets in a notebook
 
+            class Bar(tqdm):
+                monitor_interval = 0  # or a thread would outlive the work
+
             layout = "{desc} {percentage:3.0f}%|{bar}|"
-            self._bar = tqdm(desc=text, total=1, bar_format=layout, leave=False)
+            self._bar = Bar(desc=text, total=1, bar_format=layout, leave=False)
         self._bar.n = min(1.0, fraction)
         elapsed = self._bar.format_interval(time.monotonic() - self._start)
         self._bar.set_description_str(f"[{elapsed}] {text}")

@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from .. import _limits
+from .. import _garbage, _limits
 from .._arguments import integer
 from .._kernels import core
 from .checkpoint import Checkpoint
@@ -76,6 +76,8 @@ class Run:
         self.deadline = time.monotonic() + seconds
         self._status: Status = lambda: ("working", 0.0)
         self._executor = executor
+        if executor is not None:
+            _garbage.guard_while_alive(executor)
         self._pool: ThreadPoolExecutor | None = None
         self._progress = Progress(progress)
         self._save: Callable[[], None] | None = None
@@ -88,6 +90,7 @@ class Run:
         try:
             if self._pool is not None:
                 self._pool.shutdown()
+                self._pool = None
             if self._save is not None:
                 self._save()
         finally:
@@ -124,6 +127,7 @@ class Run:
 
     def tick(self) -> None:
         """Show progress and save, if it is time."""
+        _garbage.catch_up()
         now = time.monotonic()
         if now >= self._next_show and self._progress.due():
             self._progress.show(*self._status())
@@ -187,4 +191,5 @@ class Run:
             return self._executor.submit(_perform, unit, uuid.uuid4().hex)
         if self._pool is None:
             self._pool = ThreadPoolExecutor(self.workers, "sage-abelian")
+            _garbage.guard_while_alive(self._pool)
         return self._pool.submit(stop.call, unit)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from functools import cached_property, lru_cache
 from itertools import count
-from math import gcd, prod
+from math import gcd, lcm, prod
 from typing import Any
 
 import numpy as np
@@ -182,6 +182,14 @@ class Roots:
         parents = [root.parent() for root in roots if hasattr(root, "parent")]
         fields = [parent for parent in parents if isinstance(parent, FiniteField)]
         home = max([*fields, field], key=lambda parent: parent.order())
+        p, degree = field.characteristic(), lcm(field.degree(), *(f.degree() for f in fields))
+        alike = len(fields) == len(roots) and all(f.characteristic() == p for f in fields)
+        # Fields with Conway polynomials lie in each other in one agreed way.
+        if alike and all(map(_is_conway, [*fields, field])):
+            if home.degree() < degree and _sage.exists_conway_polynomial(p, degree):
+                home = GF(p**degree)
+            if home.degree() == degree:
+                roots = [embedding(root.parent(), home)(root) for root in roots]
         if home.characteristic() != field.characteristic() or home.degree() % field.degree():
             raise ValueError(f"the roots must lie in an extension of {field}, not in {home}")
         try:

@@ -7,25 +7,53 @@ from typing import Any
 
 import numpy as np
 
+from .._sage import GF
 from ..combinatorics.defining_set import DefiningSet
 from .ambient import Ambient
 from .ideal import Ideal
 from .roots import StandardRoot
+from .symbols import element, label
 
 VERSION = 1
+
+
+def stored_field(field: Any) -> Any:
+    """A field as the arguments of ``GF``, where these give it back; else the field itself.
+
+    Sage's own pickle of GF(2), opened in another version, is no longer equal to GF(2).
+    """
+    order = int(field.order())
+    named = (order, field.variable_name(), [int(c) for c in field.modulus()])
+    recipes = [(order,)] * hasattr(field, "_prefix") + [named if field.degree() > 1 else (order,)]
+    return next((recipe for recipe in recipes if restored_field(recipe) == field), field)
+
+
+def restored_field(recipe: Any) -> Any:
+    if not isinstance(recipe, tuple):
+        return recipe
+    return GF(recipe[0]) if len(recipe) == 1 else GF(recipe[0], recipe[1], modulus=recipe[2])
+
+
+def stored_elements(field: Any, elements: Any) -> tuple[Any, list[int]]:
+    return stored_field(field), [label(x) for x in elements]
+
+
+def restored_elements(state: tuple[Any, list[int]]) -> list[Any]:
+    field = restored_field(state[0])
+    return [element(field, value) for value in state[1]]
 
 
 def stored(ideal: Ideal) -> dict[str, Any]:
     ambient, roots = ideal.ambient, ideal.ambient.roots
     state = {
         "version": VERSION,
-        "field": ambient.field,
+        "field": stored_field(ambient.field),
         "orders": ambient.group.orders if ambient.sage_group is None else ambient.sage_group,
         "zeros": zlib.compress(np.packbits(ideal.zeros.mask).tobytes()),
     }
     if roots.given is not None:
-        state["roots"] = roots.given
-        state["generator_image"] = roots.embed(ambient.field.gen())
+        image = roots.embed(ambient.field.gen())
+        state["generator_and_roots"] = stored_elements(image.parent(), [image, *roots.given])
     elif StandardRoot.affordable(ambient.field, ambient.group.period):
         # Another Sage may know more Conway polynomials, and so have another standard root.
         state["minimal_polynomial"] = roots.standard.signature
@@ -38,12 +66,12 @@ def restored(state: dict[str, Any]) -> Ideal:
             f"this code was stored in format {state['version']}, and this sage-abelian reads "
             f"formats up to {VERSION}: upgrade it"
         )
-    field, orders = state["field"], state["orders"]
+    field, orders = restored_field(state["field"]), state["orders"]
     ambient = Ambient(field, orders)
-    if "roots" in state:
-        image = state["generator_image"]
+    if "generator_and_roots" in state:
+        image, *roots = restored_elements(state["generator_and_roots"])
         embed = field.hom([image], image.parent(), check=False) if field.degree() > 1 else None
-        ambient = Ambient(field, orders, state["roots"], embed)
+        ambient = Ambient(field, orders, roots, embed)
     elif "minimal_polynomial" in state:
         standard, signature = ambient.roots.standard, state["minimal_polynomial"]
         if signature != standard.signature:

@@ -56,7 +56,7 @@ def _values(array: np.ndarray) -> np.ndarray:
 
 
 def descent(zeros: DefiningSet) -> Iterator[int | None]:
-    """Yield ``None`` after each step, so that a caller can pause, and last the bound itself."""
+    """Yield ``None`` between the steps, so that a caller can pause, and last the bound itself."""
     group = zeros.group
     if cells(group.orders) > _limits.APPARENT_DISTANCE_CELLS:
         raise ValueError(
@@ -72,5 +72,6 @@ def descent(zeros: DefiningSet) -> Iterator[int | None]:
         cleared = np.zeros(group.size, bool)
         cleared[leaders[values >= bound]] = True
         ones = ones & ~cleared[leaders]
-        yield None
+        if ones.any():
+            yield None
     yield bound

@@ -182,31 +182,40 @@ class CoverSearch:
             chosen = np.vstack([chosen, self._cover(candidates, patterns, 0.1)])
         return chosen
 
-    def _by_counting(self) -> np.ndarray:
-        """Translations so chosen that any ``errors`` positions spoil fewer than all: a proof."""
+    def _by_counting(self, most: float) -> np.ndarray | None:
+        """Up to ``most`` translations, of which any ``errors`` positions spoil fewer than all.
+
+        That is a proof in itself. Each step takes the translation that leaves the least loaded
+        positions in the information set.
+        """
         group, n = self._mover.symmetries.ideal.group, self._mover.length
-        information = group.exponents(np.flatnonzero(~self._mover.checks))
-        shifts = group.exponents(self._random.permutation(n))
-        spoiled = np.array([group.ravel(information - shift) for shift in shifts])
-        load, penalty = np.zeros(n, int), np.zeros(n)
-        chosen: list[int] = []
+        information = ~self._mover.checks
+        spectrum = np.fft.fftn(information.reshape(group.orders))
+        load, ties = np.zeros(n, int), 1e-6 * self._random.permutation(n) / n
+        chosen: list[np.ndarray] = []
         while np.sort(load)[-self._errors :].sum() >= len(chosen):
+            if len(chosen) >= most:
+                return None
             self._mover.run.tick()
-            chosen.append(
-                int(((4.0 ** (load - load.max()))[spoiled].sum(axis=1) + penalty).argmin())
-            )
-            load[spoiled[chosen[-1]]] += 1
-            penalty[chosen[-1]] = np.inf
-        return np.array([group.translation(shift) for shift in shifts[chosen]], np.uint16)
+            weights = np.fft.fftn((4.0 ** (load - load.max())).reshape(group.orders))
+            shift = (np.fft.ifftn(spectrum * weights.conj()).real.ravel() + ties).argmin()
+            chosen.append(group.translation(group.exponents(np.asarray(shift))).astype(np.uint16))
+            load += information[chosen[-1]]
+            ties[shift] = np.inf
+        return np.array(chosen)
 
     def find(self) -> np.ndarray:
         """The permutations, one in each row."""
         mover, errors = self._mover, self._errors
         if not errors or mover.redundancy == mover.length:
             return np.arange(mover.length, dtype=np.uint16)[None]
-        found = [self._by_counting()] if mover.passes_by_counting(errors) else []
-        if self._patterns <= MOST_PATTERNS and not (found and len(found[0]) == self._floor):
-            found.append(self._by_covering())
-        if not found:
+        coverable = self._patterns <= MOST_PATTERNS
+        counted = None
+        if mover.passes_by_counting(errors):
+            counted = self._by_counting(20 * self._floor if coverable else mover.length)
+        if counted is not None and (not coverable or len(counted) == self._floor):
+            return counted
+        if not coverable:
             raise TooManyPatterns(mover.length, errors, "proving a PD-set")
-        return min(found, key=len)
+        covered = self._by_covering()
+        return covered if counted is None else min(counted, covered, key=len)

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from .. import _limits
-from .._sage import Integer, SageObject
+from .._sage import Integer, SageObject, VectorSpace
 from .._work.checkpoint import Checkpoint
 from .._work.run import Run
+from ..algebra import storage
 from ..algebra.ideal import Ideal
 from ..combinatorics.apparent_distance import descent
 from .engine import Engine
@@ -42,11 +43,26 @@ class DistanceBounds(SageObject):
     upper: Any
     codeword: Any
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        word = self.codeword
+        entries = None if word is None else storage.stored_elements(word.base_ring(), word)
+        return _restore, (int(self.lower), int(self.upper), entries)
+
     def _repr_(self) -> str:
         return f"{self.lower} <= d <= {self.upper}"
 
     def _latex_(self) -> str:
         return rf"{self.lower} \leq d \leq {self.upper}"
+
+
+def _restore(lower: int, upper: int, entries: Any) -> DistanceBounds:
+    """Pickles name this function, so it must stay here."""
+    word = None
+    if entries is not None:
+        symbols = storage.restored_elements(entries)
+        word = VectorSpace(symbols[0].parent(), len(symbols))(symbols)
+        word.set_immutable()
+    return DistanceBounds(Integer(lower), Integer(upper), word)
 
 
 def time_allowed(seconds: Any) -> float:

@@ -148,9 +148,10 @@ class Engine:
             return
         # It is put back only after a whole step: an interrupted generator is dead.
         descent, self._descent = self._descent or apparent_distance.descent(self._zeros), None
+        overdue = min(run.seconds_left(), 0) - 0.1  # even a call that is out of time has a try
         while (bound := next(descent)) is None:
             run.tick()
-            if run.seconds_left() < -0.1:
+            if run.seconds_left() < overdue:
                 self._descent = descent
                 return
         self._raise_lower(bound)

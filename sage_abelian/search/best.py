@@ -32,7 +32,7 @@ class _Decodable:
     def __init__(self, space: Space, run: Run, errors: Any, group: Any, order: Any) -> None:
         self._space, self._run = space, run
         self._axes = space.group.axes(order)
-        self._errors = None if errors is None else error_count(errors, space.group.size)
+        self.errors = None if errors is None else error_count(errors, space.group.size)
         self._group = group if isinstance(group, str) else listed_images(group, space.group.size)
         self._shared: Symmetries | None = None
         self._verdicts: dict[bytes, bool] = {}
@@ -41,9 +41,9 @@ class _Decodable:
 
     def among(self, mask: int) -> list[int]:
         """The codes of this class that pass. If no decoding is asked for, one stands for all."""
-        if self._errors is None:
+        if self.errors is None:
             return [mask]
-        return [code for code in self._space.equivalents(mask) if self._passes(code, self._errors)]
+        return [code for code in self._space.equivalents(mask) if self._passes(code, self.errors)]
 
     def _passes(self, mask: int, errors: int) -> bool:
         run = self._run
@@ -219,6 +219,7 @@ def best_codes(
     space.check_orbit_count()
     with Run(threads, progress, executor) as run:
         decodable = _Decodable(space, run, errors, group, order)
-        ledger = Ledger(space, run, {"task": "best codes", "distance": distance}, checkpoint)
+        task = {"task": "best codes", "distance": distance, "errors": decodable.errors}
+        ledger = Ledger(space, run, task, checkpoint)
         masks = _Search(ledger, distance, decodable).run()
     return [space.code(m) for m in sorted(masks, key=lambda m: list(members(space.full ^ m)))]
