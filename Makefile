@@ -1,15 +1,21 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
+INSTALL ?= $(BIN)/python -m pip install --no-compile
 KERNELS := $(wildcard $(addprefix sage_abelian/_kernels/*.,pyx hpp inc))
 DOCTESTED := sage_abelian/*.py $(addprefix sage_abelian/,algebra decoding distance search) doc/*.rst
 
-.PHONY: demo test lint doc bench sanitize test-install test-sagemath clean
+# Bytecode is written on first use. Without it, each process would compile Sage anew.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: install demo test lint doc bench sanitize test-install test-sagemath clean
 
 READY := $(VENV)/.installed
+install: $(READY)
+
 $(READY): pyproject.toml setup.py $(KERNELS)
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --no-compile --editable ".[passagemath,dev]"
+	$(INSTALL) --quiet --editable ".[passagemath,dev]"
 	touch $@
 
 demo: $(READY)
@@ -17,7 +23,7 @@ demo: $(READY)
 
 test: $(READY)
 	PATH="$(BIN):$$PATH" sage -t --nthreads 2 --environment=sage.all__sagemath_modules $(DOCTESTED)
-	$(BIN)/python -m pytest --quiet --numprocesses 2
+	$(BIN)/python -m pytest --quiet --numprocesses 2 --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .
