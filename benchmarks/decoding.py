@@ -48,7 +48,7 @@ def pd_sets() -> None:
             )
     saving = 100 * (1 - mean(ours / greedy for ours, greedy in sizes))
     total = 100 * (1 - sum(s[0] for s in sizes) / sum(s[1] for s in sizes))
-    print(f"saving on greedy: {saving:.1f}% in the mean, {total:.1f}% in total; 27 is optimal")
+    print(f"saving on greedy: {saving:.1f}% in the mean, {total:.1f}% in total")
 
 
 def main() -> None:
