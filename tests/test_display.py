@@ -1,6 +1,7 @@
 """Pictures, LaTeX, and the examples that users read."""
 
 import doctest
+import json
 import re
 import shutil
 import subprocess
@@ -10,7 +11,7 @@ import pytest
 from support import ROOT, python, random_code
 
 from sage_abelian import AbelianCode, distance_table
-from sage_abelian._sage import latex
+from sage_abelian._sage import MODULAR, latex
 
 EXAMPLE = AbelianCode(2, (3, 7), [(0, 3), (1, 1), (1, 3)])
 CUBE = AbelianCode(2, (3, 3, 3), [(0, 0, 0), (0, 1, 1), (1, 1, 0), (1, 1, 2)])
@@ -112,9 +113,12 @@ def test_the_notebook(tmp_path, monkeypatch):
     import nbformat
     from nbclient import NotebookClient
 
-    install = [sys.executable, "-m", "ipykernel", "install", "--name=ours", f"--prefix={tmp_path}"]
-    subprocess.run(install, check=True, capture_output=True)
-    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "share/jupyter"))
+    kernel = "ipykernel_launcher" if MODULAR else "sage.repl.ipython_kernel"  # as the manual says
+    spec = tmp_path / "kernels/ours/kernel.json"
+    spec.parent.mkdir(parents=True)
+    argv = [sys.executable, "-m", kernel, "-f", "{connection_file}"]
+    spec.write_text(json.dumps({"argv": argv, "display_name": "ours", "language": "python"}))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
     notebook = nbformat.read(ROOT / "examples/tour.ipynb", 4)
     hard = "AbelianCode(2, 431, [1, 3, 5, 9, 11]).distance_bounds(3)"
     notebook.cells.append(nbformat.v4.new_code_cell(hard))

@@ -16,7 +16,8 @@ fresh() {
     env/bin/python -m pip install --quiet "$@"
 }
 
-for source in dist/*.tar.gz dist/*.whl "git+file://$checkout"; do
+# Older versions of pip refuse a git URL that has no host.
+for source in dist/*.tar.gz dist/*.whl "git+file://localhost$checkout"; do
     [[ $source == git* ]] || source="file://$scratch/$source"
     fresh "sage-abelian[passagemath] @ $source"
     env/bin/python -m doctest -v session.txt | grep -E "^[1-9][0-9]* passed( and 0 failed)?\.$"
