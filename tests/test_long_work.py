@@ -16,7 +16,9 @@ from support import code_of, load, python
 
 from sage_abelian import AbelianCode, best_codes, distance_table
 from sage_abelian._work import progress, run
+from sage_abelian.distance import step
 from sage_abelian.distance.engine import Engine
+from sage_abelian.distance.plan import Batch, Plan
 
 HARD = next(case for case in load("distances") if case["n"] == 153)
 
@@ -230,8 +232,20 @@ def test_progress(monkeypatch, stream, wanted, doctest, shown):
     monkeypatch.setattr(progress, "DELAY", 0)
     monkeypatch.setattr(sys, "stderr", stream())
     monkeypatch.setitem(sys.modules, "sage.doctest", type("Doctest", (), {"DOCTEST_MODE": doctest}))
-    hopeless().distance_bounds(0.3, progress=wanted)
+    AbelianCode(2, 47, [1]).minimum_distance(progress=wanted)
     assert ("<= d <=" in sys.stderr.getvalue()) == shown
+
+
+def test_the_time_left_follows_the_pace(monkeypatch):
+    now = 0
+    monkeypatch.setattr(step, "monotonic", lambda: now)
+    plan = Plan("joins", 6, 0, (Batch((), 4, 8.0),))
+    work = step.Step(AbelianCode(2, 23, [1])._ideal.basis, plan, range(23))
+    tag, _ = next(work.units(7, 0))
+    assert work.seconds_at_this_pace(1) == 8
+    work.mark(*tag)
+    now = 10
+    assert (work.seconds_at_this_pace(1), work.seconds_at_this_pace(2)) == (30, 60)
 
 
 @pytest.mark.parametrize(

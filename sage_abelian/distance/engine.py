@@ -69,8 +69,9 @@ class Engine:
         text, step = f"{self.lower} <= d <= {min(self.upper, self._basis.length)}", self._step
         if step is None:
             return text, 0.0
-        bound, left = min(self.upper, self._weights.up(step.plan.target + 1)), step.seconds_left()
-        return f"{text}; d >= {bound} in {run.estimate(left)}", 1 - left / step.plan.seconds
+        bound = min(self.upper, self._weights.up(step.plan.target + 1))
+        left = run.estimate(step.seconds_at_this_pace(run.workers))
+        return f"{text}; d >= {bound} in {left}", 1 - step.seconds_left() / step.plan.seconds
 
     def advance(self, run: Run, goal: int | None = None, *, give_up: bool = True) -> None:
         """Work until the bounds meet, they decide whether d >= ``goal``, or time is up.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import uuid
 from collections.abc import Iterator
 from functools import partial
+from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -23,10 +24,19 @@ class Step:
         self._key = uuid.uuid4().hex
         self._done = [0] * len(plan.batches)  # the pieces below these numbers
         self._done_ahead: set[tuple[int, int]] = set()
+        self._resumed: tuple[float, float] | None = None  # when, and with how much left
 
     def seconds_left(self) -> float:
         batches = zip(self.plan.batches, self._done)
         return sum(batch.seconds * (1 - done / batch.pieces) for batch, done in batches)
+
+    def seconds_at_this_pace(self, workers: int) -> float:
+        """``seconds_left``, corrected by how long the units have taken since they were resumed."""
+        left = self.seconds_left()
+        if self._resumed is None:
+            return left
+        taken, done = monotonic() - self._resumed[0], self._resumed[1] - left
+        return left * taken * workers / done if taken > 1 and done > 0 else left
 
     def finished(self) -> bool:
         return all(done == batch.pieces for batch, done in zip(self.plan.batches, self._done))
@@ -47,6 +57,7 @@ class Step:
 
     def units(self, upper: int, enough: int) -> Iterator[tuple[tuple[int, int], Unit]]:
         """The open units. They report words under ``upper``, and may stop at weight ``enough``."""
+        self._resumed = (monotonic(), self.seconds_left())
         plan, shared = self.plan, (self.basis, self.order, self._key)
         top = max((j.probed + j.tabled for batch in plan.batches for j in batch.joins), default=0)
         shape = units.shape_of(self.basis)
