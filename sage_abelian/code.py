@@ -348,8 +348,8 @@ class AbelianCode(LinearCode):
         EXAMPLES::
 
             sage: from sage_abelian import AbelianCode
-            sage: AbelianCode(GF(5), (2, 2), []).codeword_to_polynomial([1, 0, 3, 1])
-            X1*X2 + 3*X1 + 1
+            sage: AbelianCode(GF(5), (2, 2), []).codeword_to_polynomial([1, 0, 2, 1])
+            X1*X2 + 2*X1 + 1
         """
         return algebra.to_polynomial(self._ambient, self._labels(word))
 

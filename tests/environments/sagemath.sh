@@ -23,4 +23,5 @@ cd source
 sage -python -c "import sage.version; print('SageMath', sage.version.version)"
 mv sage_abelian docstrings  # so that everything imports the installed copy
 sage -python -m pytest --quiet --numprocesses 2 "$@"
-sage -t --optional=sage --force-lib --nthreads 2 docstrings doc/*.rst
+PYTHONPATH=$PWD/tests/environments \
+    sage -t --environment=sagemath_globals --optional=sage --force-lib --nthreads 2 docstrings doc/*.rst
