@@ -35,7 +35,8 @@ for name, graphics in {
 
 
 def _write_mathml(translator: Any, node: nodes.Element) -> None:
-    translator.body.append(tex2mathml(node.astext(), as_block=isinstance(node, nodes.math_block)))
+    tex = node.astext().replace(r"\dots", r"\ldots")  # docutils knows only the latter
+    translator.body.append(tex2mathml(tex, as_block=isinstance(node, nodes.math_block)))
     raise nodes.SkipNode
 
 

@@ -31,10 +31,10 @@ from .staircase import Staircase
 
 class AbelianCode(LinearCode):
     r"""
-    An ideal of `F[X_1, \ldots, X_n] / (X_i^{r_i} - 1)`, given by its defining set.
+    An ideal of `F[X_1, \dots, X_n] / (X_i^{r_i} - 1)`, given by its defining set.
 
     An exponent `e` is in the defining set when every codeword vanishes at
-    `(\alpha_1^{e_1}, \ldots, \alpha_n^{e_n})`. Coordinates list the exponents in row-major order.
+    `(\alpha_1^{e_1}, \dots, \alpha_n^{e_n})`. Coordinates list the exponents in row-major order.
 
     INPUT:
 
@@ -195,7 +195,7 @@ class AbelianCode(LinearCode):
 
     def orders(self) -> tuple[int, ...]:
         r"""
-        Return the orders `(r_1, \ldots, r_n)`.
+        Return the orders `(r_1, \dots, r_n)`.
 
         EXAMPLES::
 

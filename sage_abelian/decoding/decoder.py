@@ -167,7 +167,7 @@ class PermutationDecoder(Decoder):
         r"""
         Decode each row of a Sage matrix or a NumPy array.
 
-        An array holds field elements, or their labels `0, \ldots, q - 1`: the label of an element
+        An array holds field elements, or their labels `0, \dots, q - 1`: the label of an element
         is the value at `p` of its polynomial.
 
         OUTPUT: the words, in a new container of the same kind, and a boolean array that marks the
