@@ -141,6 +141,7 @@ public:
         Random random{seed};
         best = u32(length + 1), times = 0;
         std::fill(lightest.begin(), lightest.end(), 0);
+        enough = std::min(enough, u32(length));  // only a word that was met can be light enough
         for (u32 round = 0; rank && round < rounds && best > enough; round++) {
             for (size_t s = 0; round && s < swaps; s++) {
                 size_t r = random.below(rank), c = random.below(length);

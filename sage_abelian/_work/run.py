@@ -24,7 +24,7 @@ from .collector import collect_if_due
 from .progress import Progress, duration
 from .workers import Delivery, Errand, Unit, Workers
 
-__all__ = ["Hopeless", "Run", "Unit"]
+__all__ = ["Hopeless", "Run", "Stalled", "Unit"]
 
 Status = Callable[[], tuple[str, float]]  # a line of text, and the fraction done
 
@@ -52,6 +52,13 @@ class Hopeless(RuntimeError):
     """An exact computation would take too long."""
 
 
+class Stalled(RuntimeError):
+    """A turn of a loop changed nothing, so the loop would never end."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} made no progress; this is a fault in sage-abelian: please report it"
+
+
 class Run(core.Call):
     """The workers, the clock, the progress bar and the checkpoint of one call."""
 
@@ -69,6 +76,8 @@ class Run(core.Call):
             )
         if threads is not None:
             self.workers = integer(threads, "threads", 1)
+            if self.workers > _limits.WORKERS:
+                raise ValueError(f"threads is {self.workers}, past the limit of 2^20")
         else:
             self.workers = _cores() if executor is None else _width(executor)
         self.deadline = time.monotonic() + seconds

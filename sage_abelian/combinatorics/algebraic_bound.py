@@ -22,14 +22,12 @@ _CYCLIC_EFFORT = 2**24  # positions, for all steps together
 _LONGEST_MIXED = 4096  # of a group whose axes are mixed
 
 
-def _best_step(zeros: DefiningSet) -> tuple[int, int]:
-    """For a cyclic code in one variable, the best BCH bound and the step of its run of zeros."""
-    n, best = zeros.group.size, (0, 1)
+def _bch_bounds(zeros: DefiningSet) -> Iterator[tuple[int, int]]:
+    """For a cyclic code in one variable, BCH bounds, each with the step of its run of zeros."""
+    n = zeros.group.size
     for step in zero_patterns.steps_of(zeros)[: max(1, _CYCLIC_EFFORT // n)].tolist():
         nonzeros = np.flatnonzero(~zeros.mask[np.arange(n) * step % n])
-        gap = max(int(np.diff(nonzeros).max(initial=0)), int(nonzeros[0] + n - nonzeros[-1]))
-        best = max(best, (gap, step), key=lambda pair: pair[0])
-    return best
+        yield max(int(np.diff(nonzeros).max(initial=0)), int(nonzeros[0] + n - nonzeros[-1])), step
 
 
 def _other_axes(zeros: DefiningSet, count: int) -> Iterator[np.ndarray]:
@@ -107,9 +105,11 @@ class AlgebraicBound:
                     yield None
         if not self._multiplied and self._cyclic:
             line = self._line()
-            value, step = _best_step(line.zeros(zeros))
-            frame = Frame(group, line.axes * pow(step, -1, group.size) % group.orders)
-            self._improve(frame, value, "the BCH bound" + " for another root" * (step > 1))
+            for value, step in _bch_bounds(line.zeros(zeros)):
+                if value > self.apparent:
+                    frame = Frame(group, line.axes * pow(step, -1, group.size) % group.orders)
+                    self._improve(frame, value, "the BCH bound" + " for another root" * (step > 1))
+                yield None
         self._multiplied = True
         yield self.best
 

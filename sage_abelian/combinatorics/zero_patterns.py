@@ -6,7 +6,7 @@ its steps either a new bound with its name or ``None``.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
@@ -94,8 +94,13 @@ class _Shifting:
         self._sums = group.ravel(points[:, None] + points)
         self.effort = _SHIFT_EFFORT
 
-    def reaches(self, zeros: np.ndarray, diagonal: np.ndarray, size: int) -> bool:
-        """Whether a beam search finds such a triangle, with its diagonal in a mask."""
+    def reaches(
+        self, zeros: np.ndarray, diagonal: np.ndarray, size: int
+    ) -> Generator[None, None, bool]:
+        """Whether a beam search finds such a triangle, with its diagonal in a mask.
+
+        It yields after each row, so that a caller can pause.
+        """
         keeps, meets = (mask.astype(np.float32)[self._sums] for mask in (zeros, diagonal))
         self.effort -= 200 * keeps.size
         shifts = keeps[:1]  # each row holds the s that the a so far allow; the first a is 0
@@ -112,6 +117,7 @@ class _Shifting:
             following = shifts[rows] * keeps[added]
             shifts = following[list({row.tobytes(): i for i, row in enumerate(following)}.values())]
             shifts = shifts[:_BEAM]
+            yield None
         return True
 
 
@@ -125,12 +131,12 @@ def shift_bound(zeros: DefiningSet, floor: int) -> Steps:
     if group.size > _LONGEST_SHIFTED:
         return
     search, leaders = _Shifting(group), group.orbit_leaders(zeros.q)
-    while search.reaches(zeros.mask, ~zeros.mask, floor + 1):
+    while (yield from search.reaches(zeros.mask, ~zeros.mask, floor + 1)):
         known, waiting, failures = zeros.mask, zeros.complement().leaders.tolist()[::-1], 0
         while waiting:
             yield None
             orbit = leaders == waiting[0]
-            if search.reaches(known, orbit, floor + 1):
+            if (yield from search.reaches(known, orbit, floor + 1)):
                 known, waiting, failures = known | orbit, waiting[1:], 0
             elif (failures := failures + 1) == len(waiting) or search.effort < 0:
                 return

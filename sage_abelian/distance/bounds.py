@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
@@ -64,6 +65,8 @@ def time_allowed(seconds: Any) -> float:
         isinstance(seconds, Real) or hasattr(seconds, "__float__")
     ):
         raise TypeError(f"seconds must be a number, not {seconds!r}")
-    if math.isnan(seconds) or seconds < 0:
+    if seconds > sys.float_info.max:
+        return math.inf
+    if seconds < 0 or math.isnan(seconds):
         raise ValueError(f"seconds must be at least 0, not {seconds}")
     return float(seconds)

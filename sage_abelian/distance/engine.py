@@ -1,6 +1,7 @@
 """What to try next for a minimum distance: a lead, a hunt for lighter words, or a proof.
 
-Nothing here can make a bound wrong: proved.py decides what each piece of work has shown.
+Nothing here can make a bound wrong: proved.py decides what each piece of work has shown. Without a
+deadline, each turn must move one of the finitely many things that ``Engine.progress`` lists.
 """
 
 from __future__ import annotations
@@ -14,10 +15,10 @@ from typing import Any
 import numpy as np
 
 from .._work.progress import warn_the_caller
-from .._work.run import Hopeless, Run, Unit
+from .._work.run import Hopeless, Run, Stalled, Unit
 from . import costs, hunting, stored, units
 from .planner import Plan, Planner
-from .problem import Problem, Question
+from .problem import QUICK_SECONDS, Problem, Question
 from .proved import Proved
 from .step import Step, Tag
 from .units import Outcome, Subject, Wanted
@@ -30,6 +31,8 @@ _FEW_WORDS = 2e7  # unless the plain proof has no more words than this
 _MOST_HUNT_SECONDS = 600.0
 _HUNTS_IN_A_SPELL = 12  # so that each kind of subcode has its turns
 _FIRST_ALLOWANCE = 0.08  # seconds for an easier proof, before any time is spent
+_OPENING_SHARE = 0.03  # of a timed call, for an easier proof that goes before all else
+_LEAST_OPENING_SECONDS = 3e-3  # choosing that proof takes as long
 _GROWTH = 4  # of that allowance over the time spent
 _NEAR_ALLOWANCES = 50  # the final proof starts once it costs no more than so many allowances,
 _NEAR_PROOFS = 12  # or so many times the easier proof
@@ -81,11 +84,11 @@ class Engine:
         lower, upper = self.proved.lower, self.proved.upper
         return lower >= upper or (goal is not None and not lower < goal <= upper)
 
-    def start(self, run: Run) -> None:
-        """Take the bounds that come at once."""
+    def start(self, run: Run, seconds: float = QUICK_SECONDS) -> None:
+        """Take the bounds of the leads that need no more than about ``seconds`` each."""
         for lead in self._leads:
             if not self.settled():
-                lead.start(run, self.proved)
+                lead.start(run, self.proved, seconds)
 
     def ensure_word(self) -> None:
         """Have some word, even if time is up."""
@@ -101,10 +104,20 @@ class Engine:
         self._announced = None
         try:
             while not self.settled(question.goal) and run.seconds_left() > 0:
+                before = self.progress()
                 self._act(run, question)
+                if run.seconds_left() == math.inf and self.progress() == before:
+                    raise Stalled(f"the search for a distance, at {self.status(run)[0]},")
         finally:
             if self.under_way() is None or self.settled(question.goal):
                 units.TABLES.clear()
+
+    def progress(self) -> tuple[Any, ...]:
+        """All that a turn can change. Hunts count only up to a limit, since they never run out."""
+        step = self._step and (self._step.proof.target, self._step.units_done)
+        hunting = min(self._hunting_spent, _MOST_HUNT_SECONDS)
+        leads = [lead.progress() for lead in self._leads]
+        return self.proved.lower, self.proved.upper, step, hunting, self._announced, leads
 
     def _target(self, goal: int | None) -> int:
         """The greatest weight that a word must not have."""
@@ -123,9 +136,8 @@ class Engine:
         first_hunt = hunting.hunt_seconds(self.problem.shape)[0] * (proved.word is None)
         if self._follow_a_lead(run, question, first_hunt):
             return None
-        # Any row of a systematic form reaches the Singleton bound.
-        if proved.upper > (n - k + 1 if self.problem.guard is None else n):
-            return self.hunt(run, goal, 0.0)
+        if proved.upper > n - k + 1:
+            return self._reach_singleton_bound(run, goal)
         words = costs.sums(k, (proved.upper - 1) * k // n, self.problem.shape.alphabet.q - 1)
         if self._fruitful and self._hunting_spent < _FRUITFUL_SECONDS and words > _FEW_WORDS:
             return self.hunt(run, goal, self._hunting_spent)
@@ -139,9 +151,20 @@ class Engine:
             if _SAMPLE_MARGIN * seconds > _LONG_SECONDS * run.workers:
                 return self._estimate(run, question, final)
         hunt = min(_HUNTING_SHARE * plan.seconds, _MOST_HUNT_SECONDS) - self._hunting_spent
-        if plan.seconds > costs.LONGEST_RUN or hunt > _LEAST_HUNT_SECONDS:
-            return self.hunt(run, goal, max(hunt, _HUNT_BEFORE_AN_ESTIMATE * (hunt <= 0)))
-        return self._prove(run, goal, plan)
+        if hunt > _LEAST_HUNT_SECONDS:
+            return self.hunt(run, goal, hunt)
+        if plan.seconds <= costs.LONGEST_RUN:
+            return self._prove(run, goal, plan)
+        if run.seconds_left() == math.inf:
+            raise Hopeless(self._outlook(run, final.seconds))
+        return self.hunt(run, goal, _HUNT_BEFORE_AN_ESTIMATE)
+
+    def _reach_singleton_bound(self, run: Run, goal: int | None) -> None:
+        """A hunt nearly always does that, and a row of a systematic form always does."""
+        _, n, k = self.problem.shape
+        self.hunt(run, goal, 0.0)
+        if self.proved.upper > n - k + 1 and run.seconds_left() > 0:
+            self.proved.offer(self.problem.lightest_row())
 
     def _estimate(self, run: Run, question: Question, final: Plan) -> None:
         """Announce the final proof, once lighter words have had their chance, at its own pace."""
@@ -159,13 +182,16 @@ class Engine:
         self._announced = final.proof.target
         return None
 
-    def _announce(self, run: Run, goal: int | None, seconds: float) -> None:
-        """Refuse hopeless work, and warn once of long work."""
-        message = (
+    def _outlook(self, run: Run, seconds: float) -> str:
+        return (
             f"the minimum distance lies in {self.proved.lower}..{self.proved.upper}, and settling "
             f"it would take {run.estimate(seconds)}; distance_bounds(seconds=...) improves the "
             "bounds for as long as you allow"
         )
+
+    def _announce(self, run: Run, goal: int | None, seconds: float) -> None:
+        """Refuse hopeless work, and warn once of long work."""
+        message = self._outlook(run, seconds)
         if run.hopeless(seconds):
             raise Hopeless(message)
         if goal is None and not self._warned:
@@ -184,18 +210,28 @@ class Engine:
         if continued := self._continued(final):
             return continued
         spent, left = self._hunting_spent + self._proving_spent, run.seconds_left()
+        # On a busy machine the final proof may not end in time, and would then have shown nothing.
+        opening = _OPENING_SHARE * min(left * run.workers, final.seconds)
+        if final.seconds > _OPENING_SHARE * left and opening > _LEAST_OPENING_SECONDS:
+            plan = self._best_within(goal, opening)
+            if plan.seconds <= opening:
+                return plan
         allowance = min(max(_FIRST_ALLOWANCE, _GROWTH * spent), left * run.workers / 2)
         if final.seconds <= min(_NEAR_ALLOWANCES * allowance, left):
             return final
+        plan = self._best_within(goal, allowance)
+        return final if final.seconds <= min(_NEAR_PROOFS * plan.seconds, left) else plan
+
+    def _best_within(self, goal: int | None, seconds: float) -> Plan:
+        """The proof that raises the bound most in this time; if there is none, the easiest."""
         weights, cheapest = self.proved.weights, self._planner.cheapest
         targets = list(filter(weights.allows, range(self.proved.lower, self._target(goal) + 1)))
-        fitting = bisect_right(targets, allowance, key=lambda target: cheapest(target).seconds)
-        plan = cheapest(targets[max(fitting - 1, 0)])
-        return final if final.seconds <= min(_NEAR_PROOFS * plan.seconds, left) else plan
+        fitting = bisect_right(targets, seconds, key=lambda target: cheapest(target).seconds)
+        return cheapest(targets[max(fitting - 1, 0)])
 
     def _enough(self, goal: int | None) -> int:
         """The weight of a word that would end the work."""
-        return max(self.proved.lower, (goal or 0) - 1)
+        return min(max(self.proved.lower, (goal or 0) - 1), self.problem.shape.length)
 
     def hunt(self, run: Run, goal: int | None, seconds: float) -> None:
         """Look for lighter words for about ``seconds``, or until one turns up."""
@@ -286,7 +322,7 @@ class Engine:
 
     def _proved_again(self, run: Run, bound: int) -> bool:
         """Decide whether d >= ``bound``, if that is quick."""
-        self.start(run)
+        self.start(run, math.inf)
         if not self.settled(bound):
             quick = self.final_plan(bound).seconds < stored.QUICK_SECONDS
             with run.within(math.inf if quick else stored.QUICK_SECONDS / 4):

@@ -12,14 +12,13 @@ import numpy as np
 
 from .._work.run import Run
 from .engine import Engine
-from .problem import Lead, Question
+from .problem import QUICK_SECONDS, Lead, Question
 from .proved import Proved
 from .step import Step
 
 Steps = Iterator[tuple[int, str] | None]
 
-_QUICK_SECONDS = 1.0  # such a theorem is finished even if time is up
-_OVERDUE_SECONDS = 0.1  # and any other has a try
+_OVERDUE_SECONDS = 0.2  # past a deadline, for the leads that are not quick
 _SIDE_SHARE = 0.1  # of the engine's own cost, for a formula that cannot settle the question
 _SIDE_SECONDS = 1.0  # and at most this, in a call without a deadline
 _LEAST_SIDE_SECONDS = 2e-3
@@ -35,27 +34,42 @@ class Theorem(Lead):
         self._seconds, self._rival, self._steps = seconds, rival, steps
         self._paused: Steps | None = None
         self._open = True
+        self._served: Run | None = None  # the last run that gave it time
 
-    def start(self, run: Run, proved: Proved) -> None:
-        if not self._open:
+    def start(self, run: Run, proved: Proved, seconds: float) -> None:
+        if self._seconds <= QUICK_SECONDS:
+            self._work(run, proved, math.inf)
+        elif self._seconds <= seconds:
+            self._work(run, proved, _OVERDUE_SECONDS)
+
+    def _work(self, run: Run, proved: Proved, overdue: float) -> None:
+        """Go on until ``overdue`` seconds past the deadline."""
+        if not self._open or run.seconds_left() < -overdue:
             return
         # It is put back only after a whole step: an interrupted generator is dead.
         steps, self._paused = self._paused or self._steps(), None
-        grace = math.inf if self._seconds < _QUICK_SECONDS else _OVERDUE_SECONDS
-        overdue = min(run.seconds_left(), 0) - grace
         for bound in steps:
             if bound is not None:
                 proved.by_theorem(*bound)
             run.tick()
-            if run.seconds_left() < overdue or proved.lower >= proved.upper:
+            if run.seconds_left() < -overdue or proved.lower >= proved.upper:
                 self._paused = steps
                 return
         self._open = False
 
     def follow(self, run: Run, proved: Proved, question: Question, rival: float) -> bool:
-        if worth := self._open and rival > self._rival:
-            self.start(run, proved)
-        return worth
+        left = run.seconds_left()
+        worth = rival > min(self._rival, left * run.workers)
+        had_its_turn = self._served is run and left < math.inf
+        if had_its_turn or not (self._open and worth):
+            return False
+        with run.within(left / 2):  # the searches need their turn too
+            self._work(run, proved, 0)
+        self._served = run
+        return True
+
+    def progress(self) -> bool:
+        return self._open
 
 
 class Formula(NamedTuple):
@@ -107,10 +121,11 @@ class Derivation(Lead):
         proved.by_theorem(formula.bound(*(part.sure.value for part in parts)), how)
         proved.by_theorem(formula.bound(*(part.lower for part in parts)), how, doubted=True)
 
-    def start(self, run: Run, proved: Proved) -> None:
-        if formula := self._found():
+    def start(self, run: Run, proved: Proved, seconds: float) -> None:
+        affordable = max(QUICK_SECONDS, min(seconds, run.seconds_left() + _OVERDUE_SECONDS))
+        if formula := self._found() if self._seconds <= affordable else self._formula:
             for part in formula.parts:
-                part.start(run)
+                part.start(run, seconds)
                 if formula.exact:
                     part.ensure_word()
             self._absorb(formula, proved)
@@ -172,6 +187,10 @@ class Derivation(Lead):
             with run.within(min(seconds / len(goals), run.seconds_left())):
                 part.advance(run, Question(goal))
         return True
+
+    def progress(self) -> Any:
+        parts = self._formula.parts if self._formula else ()
+        return self._served, [part.progress() for part in parts]
 
     def under_way(self) -> Step | None:
         parts = self._formula.parts if self._formula else ()

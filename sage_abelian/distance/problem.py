@@ -17,6 +17,8 @@ from .divisibility import Weights, possible_weights
 from .proved import Proved
 from .step import Step
 
+QUICK_SECONDS = 0.1  # a lead that needs no more is followed before any search
+
 
 class Question(NamedTuple):
     """Whether d >= ``goal``, or with no goal, what d is.
@@ -34,12 +36,16 @@ class Lead:
 
     name = ""  # its key in a checkpoint, if it stores anything
 
-    def start(self, run: Run, proved: Proved) -> None:
-        """Do what is quick, even if time is up."""
+    def start(self, run: Run, proved: Proved, seconds: float) -> None:
+        """Do what takes about ``seconds`` at most. What is quick is done even if time is up."""
 
     def follow(self, run: Run, proved: Proved, question: Question, rival: float) -> bool:
         """Do some work if that is worth it, and say so. The engine would need ``rival`` seconds."""
         return False
+
+    def progress(self) -> Any:
+        """A value that changes whenever ``follow`` works, and does so only finitely often."""
+        return None
 
     def under_way(self) -> Step | None:
         return None
@@ -111,6 +117,10 @@ class Problem:
 
     def some_word(self) -> np.ndarray:
         """A word that counts, found without a search."""
+        return self.lightest_row()
+
+    def lightest_row(self) -> np.ndarray:
+        """A word that counts and weighs at most n - k + 1."""
         weights = np.count_nonzero(self.form.redundancy, axis=1)
         if self.guard is not None:
             weights[~self.form.values(self.guard).any(axis=1)] = self.shape.length

@@ -77,6 +77,7 @@ class Distance:
         else:
             engine.start(run)
             engine.advance(run, Question())
+            engine.start(run, math.inf)  # the slower leads have a last try
         engine.ensure_word()
         proved = engine.proved
         word = self._symbols.vector(np.asarray(proved.word))

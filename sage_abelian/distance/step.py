@@ -45,6 +45,10 @@ class Step:
     def finished(self) -> bool:
         return all(done == batch.pieces for batch, done in zip(self.batches, self.done))
 
+    @property
+    def units_done(self) -> int:
+        return sum(self.done) + len(self._done_ahead)
+
     def mark(self, tag: Tag) -> None:
         self._done_ahead.add(tag)
         while (following := (tag[0], self.done[tag[0]])) in self._done_ahead:

@@ -190,3 +190,6 @@ class Counting(Lead):
             proved.by_theorem(least, "counting the words of every weight")
             self._open = False
         return True
+
+    def progress(self) -> bool:
+        return self._open

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import time
 from concurrent.futures import Executor
 from typing import Any
 
 import numpy as np
 
+from .. import _limits
 from .._arguments import integer
 from .._work.run import Run
 from ..code import AbelianCode
@@ -173,7 +175,7 @@ class _Finder:
             if engine.final_plan(None).seconds < min(_FIRST_SLICE, self._run.seconds_left()):
                 engine.advance(self._run, Question())
             else:
-                engine.start(self._run)
+                engine.start(self._run, math.inf)
         self._judge(mask)
 
     def search(self) -> None:
@@ -265,6 +267,8 @@ def find_code(
     space.check_searchable()
     k, seed = _checked_dimension(space, dimension), integer(seed, "seed", 0)
     goal = None if minimum_distance is None else integer(minimum_distance, "minimum_distance", 1)
+    if goal is not None and goal > _limits.LENGTH:
+        raise ValueError(f"minimum_distance is {goal}, and the length is only {space.group.size}")
     with Run(threads, progress, executor, allowed) as run:
         finder = _Finder(space, run, k, goal, seed)
         run.show(finder.status)

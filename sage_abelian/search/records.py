@@ -8,6 +8,7 @@ from random import Random
 
 import numpy as np
 
+from .._work.run import Stalled
 from .ledger import Ledger
 from .units import members
 
@@ -37,6 +38,8 @@ def settle(
             if ledger.reaches(masks[first], top):
                 return first
             chosen = np.array([first])
+            if ledger.upper(masks[first]) >= top:
+                raise Stalled("the search for the best code of a dimension")
         elif not looks[first]:
             unseen = np.flatnonzero(looks == 0)
             chosen = unseen[np.argsort(-uppers[unseen], kind="stable")[:_GLANCED_AT_ONCE]]
@@ -68,8 +71,11 @@ def foresee(ledger: Ledger) -> None:
     ledger.screen(samples[k], k, 30, 0)
     for mask in sorted(samples[k], key=ledger.upper)[-2:]:
         while ledger.run.hopeless(ledger.proof_seconds(k, ledger.upper(mask))):
-            if ledger.reaches(mask, ledger.upper(mask)):
+            upper = ledger.upper(mask)
+            if ledger.reaches(mask, upper):
                 break
+            if ledger.upper(mask) >= upper:
+                raise Stalled("the estimate for a table")
 
 
 def records(ledger: Ledger) -> Iterator[tuple[int, int, int]]:

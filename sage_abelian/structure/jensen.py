@@ -74,6 +74,9 @@ class Jensen(Lead):
                 break
         return best
 
+    def progress(self) -> Run | None:
+        return self._served
+
     def follow(self, run: Run, proved: Proved, question: Question, rival: float) -> bool:
         seconds = side_seconds(run, rival * (_EXACT_SHARE if run.seconds_left() == math.inf else 1))
         if self._served is run or seconds < _LEAST_SECONDS or not _sage.on_main_thread():
