@@ -33,7 +33,7 @@ lint: $(READY)
 doc: $(READY)
 	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going doc doc/_build/html
 
-# PARTS picks among: construction distance frontier longest families decoding algebraic encoding search
+# PARTS picks among: start construction distance frontier longest families decoding algebraic encoding search
 bench: $(READY)
 	$(BIN)/python -c "import bchlib, galois" 2>/dev/null || $(INSTALL) --quiet bchlib galois
 	$(BIN)/python -m benchmarks $(PARTS)

@@ -13,10 +13,12 @@ from . import (
     frontier,
     longest,
     search,
+    start,
 )
 from .tools import MISSED, processor
 
 PARTS = {
+    "start": start,
     "construction": construction,
     "distance": distance,
     "frontier": frontier,

@@ -21,7 +21,7 @@ from typing import Any
 from sage_abelian import AbelianCode, _sage
 
 ROOT = Path(__file__).parents[1]
-RELEASE = "21304e0"
+RELEASES = {"1.0.0": "21304e0", "1.1.0": "784a5df"}
 MISSED: list[str] = []
 
 
@@ -94,12 +94,13 @@ def in_fresh_process(
 
 
 @cache
-def _release() -> str:
-    """The folder in which release 1.0.0 is built, from this repository's history."""
-    folder = ROOT / "build" / f"release-{RELEASE}"
+def release_folder(version: str) -> str:
+    """The folder in which a release is built, from this repository's history."""
+    commit = RELEASES[version]
+    folder = ROOT / "build" / f"release-{commit}"
     if not folder.exists():
         with tempfile.TemporaryDirectory() as source:
-            archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+            archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
             subprocess.run(["tar", "-xC", source], input=archive, check=True)
             pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps"]
             subprocess.run([*pip, "--target", folder, source], check=True)
@@ -112,13 +113,16 @@ def _from_release(prepare: Callable[..., Any], folder: str, *arguments: Any) -> 
     return prepare(*arguments)
 
 
-def in_release(prepare: Callable[..., Any], *arguments: Any, cap: float | None = None) -> Any:
-    """As :func:`in_fresh_process`, with release 1.0.0 in our place."""
-    sys.path.insert(0, _release())
+def in_release(
+    prepare: Callable[..., Any], *arguments: Any, cap: float | None = None, version: str = "1.0.0"
+) -> Any:
+    """As :func:`in_fresh_process`, with a release in our place."""
+    folder = release_folder(version)
+    sys.path.insert(0, folder)
     try:
-        return in_fresh_process(_from_release, prepare, _release(), *arguments, cap=cap)
+        return in_fresh_process(_from_release, prepare, folder, *arguments, cap=cap)
     finally:
-        sys.path.remove(_release())
+        sys.path.remove(folder)
 
 
 def cases(name: str) -> list[dict[str, Any]]:
@@ -126,7 +130,7 @@ def cases(name: str) -> list[dict[str, Any]]:
 
 
 def warm_up() -> None:
-    """Load Sage's lazy imports and its Conway polynomials, on codes that nothing else uses."""
+    """Three tiny distances, which load what Sage and NumPy import lazily. See start.py."""
     for q, n in (2, 7), (3, 4), (4, 5):
         AbelianCode(q, n, [1]).minimum_distance()
 

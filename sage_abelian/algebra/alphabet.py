@@ -110,6 +110,10 @@ class Alphabet:
         """The product of two matrices."""
         (rows, inner), columns, m = left.shape, right.shape[1], self.degree
         exact = float if self.compiled and inner * self.p**2 < 2**53 else object
+        if m == 1 and exact is float:
+            quick = np.float32 if inner * self.p**2 < 2**24 else float
+            total = (left.astype(quick) @ right.astype(quick)).astype(np.int64)
+            return np.asarray(total & 1 if self.p == 2 else total % self.p).astype(self.dtype)
         a = self.digits(left).astype(exact)
         b = self.digits(right).astype(exact).reshape(inner, columns * m)
         total = np.zeros((rows, columns, 2 * m - 1), self._places.dtype)

@@ -17,6 +17,7 @@ from .. import _limits, _sage
 from .._arguments import is_collection, listed
 from .._sage import GF, FiniteField, Integer, PolynomialRing
 from ..combinatorics.group import Group, multiplicative_order, prime_factors
+from .conway import conway_modulus, is_conway
 from .symbols import element, label, symbols
 
 
@@ -25,17 +26,9 @@ def has_order(root: Any, order: int) -> bool:
     return bool(root**order == 1) and all(root ** (order // p) != 1 for p in prime_factors(order))
 
 
-def _is_conway(field: Any) -> bool:
-    p, degree = field.characteristic(), field.degree()
-    return degree == 1 or bool(
-        _sage.exists_conway_polynomial(p, degree)
-        and field.modulus() == _sage.conway_polynomial(p, degree)
-    )
-
-
-def _least_root(polynomial: Any, field: Any) -> Any:
+def _least_root(coefficients: Any, field: Any) -> Any:
     _sage.require_main_thread("find the roots of a polynomial")
-    lifted = PolynomialRing(field, "x")([int(c) for c in polynomial.list()])
+    lifted = PolynomialRing(field, "x")([int(c) for c in coefficients])
     return min(lifted.roots(multiplicities=False), key=label)
 
 
@@ -45,11 +38,33 @@ def embedding(field: Any, extension: Any) -> Any:
         return extension.coerce_map_from(field)
     if field.degree() == 1:
         return field.hom([extension(int(field.gen()))], extension, check=False)
-    if _is_conway(field) and _is_conway(extension):
+    if is_conway(field) and is_conway(extension):
         image = extension.gen() ** ((extension.order() - 1) // (field.order() - 1))
     else:
-        image = _least_root(field.modulus(), extension)
+        image = _least_root(field.modulus().list(), extension)
     return field.hom([image], extension, check=False)
+
+
+@lru_cache(maxsize=64)
+def conway_root(field: Any) -> Any:
+    """A root of the field's Conway polynomial: its generator, or else the one of least label."""
+    if field.degree() == 1:
+        return field.multiplicative_generator()
+    if is_conway(field):
+        return field.gen()
+    return _least_root(conway_modulus(field.characteristic(), field.degree()), field)
+
+
+def gap_generator(field: Any, name: str) -> Any:
+    """The element that GAP prints as ``Z(9)`` or ``Z(3^2)``: the root of a Conway polynomial."""
+    base, _, exponent = name[2:-1].partition("^")
+    p, size = field.characteristic(), int(base) ** int(exponent or 1)
+    degrees = [d for d in range(1, field.degree() + 1) if field.degree() % d == 0 and p**d == size]
+    if not degrees:
+        raise ValueError(f"GAP's {name} is no element of GF({field.order()})")
+    if field.degree() > 1 and conway_modulus(p, field.degree()) is None:
+        raise ValueError(f"GAP's {name} needs a Conway polynomial for GF({field.order()})")
+    return conway_root(field) ** ((field.order() - 1) // (size - 1))
 
 
 def _is_in_tower(root: Any) -> bool:
@@ -67,7 +82,7 @@ def _flattened(field: Any, roots: list[Any]) -> list[Any]:
         if tower.characteristic() != p or not tower.is_field():
             raise ValueError(f"the roots must lie in an extension of {field}, not in {tower}")
         degree = lcm(degree, tower.order().exact_log(p))
-    conway = degree == 1 or _sage.exists_conway_polynomial(p, degree)
+    conway = degree == 1 or conway_modulus(p, degree)
     home = GF(p**degree) if conway else GF(p**degree, "zt")
     ring = PolynomialRing(home, "y")
 
@@ -106,39 +121,44 @@ class StandardRoot:
                 f"the roots of unity of order {order} lie in GF({p}^{degree}), "
                 "past the limit of 2^16384 elements"
             )
-        conway = p < 2**64 if degree == 1 else _sage.exists_conway_polynomial(p, degree)
+        modulus = conway_modulus(p, degree) if degree > 1 else None
+        conway = p < 2**64 if degree == 1 else modulus is not None
         without_pari = conway and (p == 2 or (degree > 1 and p**degree < 2**16))
-        _sage.require_main_thread("find roots of unity", unless=without_pari and _is_conway(field))
+        _sage.require_main_thread("find roots of unity", unless=without_pari and is_conway(field))
+        # Sage reads its whole table of Conway polynomials to make a field with its default name.
+        self._renamed = conway and field.degree() == 1 < relative
         if relative == 1:
             self.extension = field
-        elif conway and _is_conway(field):
+        elif conway and is_conway(field) and not self._renamed:
             self.extension = field.extension(Integer(relative))
-        elif conway:
-            # A name of its own keeps out the coercion that Sage would pick at random.
-            self.extension = GF(p**degree, "zt", modulus=_sage.conway_polynomial(p, degree))
         else:
-            coefficients = _sage.pari().ffinit(p, degree).lift().Vecrev()
-            modulus = PolynomialRing(GF(p), "x")([int(c) for c in coefficients])
+            if not conway:
+                modulus = [int(c) for c in _sage.pari().ffinit(p, degree).lift().Vecrev()]
+            # A name of its own keeps out the coercion that Sage would pick at random.
             self.extension = GF(p**degree, "zt", modulus=modulus, check_irreducible=False)
-        self.embed = embedding(field, self.extension)
         self._traces: dict[int, np.ndarray] = {}
         cofactor = (self.extension.order() - 1) // order
-        self.zeta = self._conway_root() ** cofactor if conway else self._least(cofactor)
+        self.zeta = conway_root(self.extension) ** cofactor if conway else self._least(cofactor)
+
+    @cached_property
+    def embed(self) -> Any:
+        _sage.require_main_thread("embed a field", unless=not _sage.lives_in_pari(self.extension))
+        return embedding(self.field, self.extension)
+
+    @cached_property
+    def for_users(self) -> tuple[Any, Any]:
+        """``zeta`` and ``embed``, in the field that Sage itself would extend this one to."""
+        if not self._renamed:
+            return self.zeta, self.embed
+        _sage.require_main_thread("make a field", unless=not _sage.lives_in_pari(self.extension))
+        extension = self.field.extension(self.extension.degree())
+        return element(extension, label(self.zeta)), embedding(self.field, extension)
 
     @staticmethod
     def affordable(field: Any, order: int) -> bool:
         q = int(field.order())
         relative = multiplicative_order(q, order)
         return relative == 1 or relative * (q - 1).bit_length() <= _limits.SPLITTING_FIELD_BITS
-
-    def _conway_root(self) -> Any:
-        extension = self.extension
-        if extension.degree() == 1:
-            return extension.multiplicative_generator()
-        if _is_conway(extension):
-            return extension.gen()
-        polynomial = _sage.conway_polynomial(extension.characteristic(), extension.degree())
-        return _least_root(polynomial, extension)
 
     def _least(self, cofactor: Any) -> Any:
         p = int(self.field.characteristic())
@@ -223,8 +243,8 @@ class Roots:
         p, degree = field.characteristic(), lcm(field.degree(), *(f.degree() for f in fields))
         alike = len(fields) == len(roots) and all(f.characteristic() == p for f in fields)
         # Fields with Conway polynomials lie in each other in one agreed way.
-        if alike and all(map(_is_conway, [*fields, field])):
-            if home.degree() < degree and _sage.exists_conway_polynomial(p, degree):
+        if alike and all(map(is_conway, [*fields, field])):
+            if home.degree() < degree and conway_modulus(p, degree):
                 home = GF(p**degree)
             if home.degree() == degree:
                 roots = [embedding(root.parent(), home)(root) for root in roots]
@@ -250,11 +270,12 @@ class Roots:
             "compute in the splitting field",
             unless=not _sage.lives_in_pari(self.standard.extension),
         )
-        return tuple(self.standard.zeta ** (self.group.period // r) for r in self.group.orders)
+        zeta, _ = self.standard.for_users
+        return tuple(zeta ** (self.group.period // r) for r in self.group.orders)
 
     @property
     def embed(self) -> Any:
-        return self.standard.embed if self.given is None else self._embed
+        return self.standard.for_users[1] if self.given is None else self._embed
 
     @cached_property
     def multipliers(self) -> tuple[int, ...]:

@@ -97,7 +97,8 @@ def restored(state: dict[str, Any]) -> Ideal:
         standard, signature = ambient.roots.standard, state["minimal_polynomial"]
         if signature != standard.signature:
             u = standard.power_with(signature, standard.zeta, standard.embed)
-            ambient = Ambient(field, orders, [a**u for a in ambient.roots.values()], standard.embed)
+            roots = [a**u for a in ambient.roots.values()]
+            ambient = Ambient(field, orders, roots, ambient.roots.embed)
     bits = np.frombuffer(zlib.decompress(state["zeros"]), np.uint8)
     mask = np.unpackbits(bits, count=ambient.group.size).astype(bool)
     return Ideal(ambient, DefiningSet(ambient.q, ambient.group, mask))

@@ -1,0 +1,57 @@
+"""Conway polynomials, one characteristic at a time.
+
+Sage parses its whole table before it gives one polynomial, which takes half a second. The table's
+file is sorted by characteristic, so the lines that most codes need are its first few hundred.
+"""
+
+from __future__ import annotations
+
+import json
+from functools import lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from .. import _sage
+
+_LARGEST_QUICK_PRIME = 300  # later lines of the file are left to Sage
+
+
+@lru_cache
+def _from_file(p: int) -> dict[int, list[int]] | None:
+    """The polynomials of one characteristic, by degree; ``None`` if this Sage has no such file."""
+    package = find_spec("conway_polynomials")
+    if p > _LARGEST_QUICK_PRIME or package is None or package.origin is None:
+        return None
+    found = {}
+    try:
+        import lzma
+
+        with lzma.open(Path(package.origin).with_name("CPimport.txt.xz"), "rt") as lines:
+            for line in lines:
+                if line.startswith(f"[{p},"):
+                    _, degree, coefficients = json.loads(line.rstrip().removesuffix(","))
+                    found[degree] = coefficients
+                elif found:
+                    return found
+    except (ImportError, OSError, ValueError):
+        pass
+    return None
+
+
+def conway_modulus(p: int, degree: int) -> list[int] | None:
+    """The coefficients of a Conway polynomial, the constant first, if Sage knows it."""
+    table = _from_file(int(p))
+    if table is not None:
+        return table.get(int(degree))
+    if not _sage.exists_conway_polynomial(p, degree):
+        return None
+    return [int(c) for c in _sage.conway_polynomial(p, degree).list()]
+
+
+def is_conway(field: Any) -> bool:
+    """Whether a field is prime, or has a Conway polynomial as its modulus."""
+    if field.degree() == 1:
+        return True
+    modulus = [int(c) for c in field.modulus().list()]
+    return modulus == conway_modulus(field.characteristic(), field.degree())
