@@ -20,7 +20,7 @@ def integer(value: Any, what: str, minimum: int | None = None) -> int:
         try:
             number = int(operator.index(value))
         except (TypeError, ValueError):
-            if isinstance(value, Real) and float(value).is_integer() and abs(float(value)) < 2**53:
+            if isinstance(value, Real) and -(2**53) < value < 2**53 and float(value).is_integer():
                 number = int(float(value))
     if number is None:
         error = ValueError if isinstance(value, Real) else TypeError
@@ -41,9 +41,21 @@ def is_collection(value: Any) -> bool:
     return isinstance(value, Iterable) or hasattr(value, "__getitem__")
 
 
+def plain_array(array: np.ndarray, what: str) -> np.ndarray:
+    """An array of NumPy's own class. Its subclasses index and multiply in other ways."""
+    if hasattr(array, "mask") and np.any(array.mask):
+        raise ValueError(
+            f"{what} must have no masked entries: say what they hold with filled(), "
+            "and give a decoder the mask as its erasures"
+        )
+    return np.asarray(array)
+
+
 def listed(values: Any, what: str, limit: int = _limits.LISTED_NUMBERS) -> list[Any]:
     """A collection as a list. One that makes its entries on demand may have at most ``limit``."""
-    if isinstance(values, (list, tuple, set, frozenset, np.ndarray)):
+    if isinstance(values, np.ndarray):
+        return list(plain_array(values, what))
+    if isinstance(values, (list, tuple, set, frozenset)):
         return list(values)
     entries = list(islice(values, limit + 1))
     if len(entries) > limit:

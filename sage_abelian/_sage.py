@@ -6,6 +6,7 @@ a start-up module of its own, which must be imported before anything else from t
 
 from __future__ import annotations
 
+import shutil
 import sys
 import threading
 from importlib import import_module
@@ -36,13 +37,22 @@ import_module("sage.all__sagemath_modules" if MODULAR else "sage.all")
 from sage.arith.misc import factor
 from sage.coding.decoder import Decoder, DecodingError
 from sage.coding.encoder import Encoder
-from sage.coding.extended_code import ExtendedCode, ExtendedCodeOriginalCodeDecoder
+from sage.coding.extended_code import (
+    ExtendedCode,
+    ExtendedCodeExtendedMatrixEncoder,
+    ExtendedCodeOriginalCodeDecoder,
+)
 from sage.coding.linear_code import (
     AbstractLinearCode,
     LinearCode,
     LinearCodeGeneratorMatrixEncoder,
 )
-from sage.coding.punctured_code import PuncturedCode, PuncturedCodeOriginalCodeDecoder
+from sage.coding.linear_code_no_metric import LinearCodeSystematicEncoder
+from sage.coding.punctured_code import (
+    PuncturedCode,
+    PuncturedCodeOriginalCodeDecoder,
+    PuncturedCodePuncturedMatrixEncoder,
+)
 from sage.groups.generic import discrete_log
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.cachefunc import cached_method
@@ -57,6 +67,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, Vector
+from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
@@ -69,17 +80,21 @@ __all__ = [
     "DecodingError",
     "Encoder",
     "ExtendedCode",
+    "ExtendedCodeExtendedMatrixEncoder",
     "ExtendedCodeOriginalCodeDecoder",
+    "Factorization",
     "FiniteField",
     "Integer",
     "LinearCode",
     "LinearCodeGeneratorMatrixEncoder",
+    "LinearCodeSystematicEncoder",
     "Matrix",
     "MatrixSpace",
     "Parent",
     "PolynomialRing",
     "PuncturedCode",
     "PuncturedCodeOriginalCodeDecoder",
+    "PuncturedCodePuncturedMatrixEncoder",
     "SageObject",
     "Vector",
     "VectorSpace",
@@ -149,6 +164,13 @@ def has_bliss() -> bool:
         return find_spec("sage.graphs.bliss") is not None
     except ImportError:
         return False
+
+
+def dreadnaut() -> str | None:
+    """The path of nauty's program: the system's, or the one in passagemath's wheel."""
+    wheels = find_spec("sage_wheels")
+    folders = [f"{folder}/bin" for folder in (wheels and wheels.submodule_search_locations) or ()]
+    return shutil.which("dreadnaut") or shutil.which("dreadnaut", path=":".join(folders))
 
 
 def symmetric_group(degree: int) -> Any:

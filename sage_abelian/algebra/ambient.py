@@ -102,9 +102,9 @@ class Ambient:
             vanishing.append(leaders[~np.logical_or.reduceat((values != 0).any(axis=1), starts)])
         return DefiningSet.closure(self.q, self.group, np.concatenate(vanishing))
 
-    def zeros_of_generators(self, polynomials: Any) -> DefiningSet:
+    def zeros_of_generators(self, polynomials: Any, notation: str | None) -> DefiningSet:
         """The defining set of the ideal that a user's polynomials generate."""
-        rows = self.quotient.generators(polynomials)
+        rows = self.quotient.generators(polynomials, notation)
         supports = [self.quotient.coordinates(row) for row in rows]
         points = np.unique(np.concatenate([np.zeros(0, int), *supports]))
         _limits.check_matrix(len(rows), len(points), "listing the generators")

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import _limits
+from .. import _limits, _sage
 from .._arguments import is_collection, listed
 from ..combinatorics.group import Group
 from . import storage
-from .quotient import Quotient, is_polynomial
+from .digits import check_notation
+from .quotient import HOW_TO_WRITE, Quotient, is_polynomial, refuse_other_descriptions
 from .symbols import finite_field, symbols
 from .symmetry import Monomial, Symmetry, keeps
 from .systematic import Basis
@@ -20,6 +21,7 @@ from .systematic import Basis
 
 def _rows(generators: Any) -> list[list[Any]]:
     """A user's generators as rows of polynomials."""
+    refuse_other_descriptions(generators)
     if hasattr(generators, "gens") and hasattr(generators, "ring"):
         return [[polynomial] for polynomial in generators.gens()]
     if is_polynomial(generators):
@@ -32,9 +34,29 @@ def _rows(generators: Any) -> list[list[Any]]:
             "a flat list of generators is ambiguous: write [[a, b]] for one row of two blocks, "
             "or [[a], [b]] for two generators of one block"
         )
+    for row in rows:
+        refuse_other_descriptions(row)
     if any(isinstance(row, (set, frozenset)) and len(row) > 1 for row in rows):
         raise TypeError("a row of generators must be a sequence: a set has no order")
     return [listed(row, "a row of generators", _limits.LISTED_OBJECTS) for row in rows]
+
+
+def _refuse_words(generators: Any, rows: list[list[Any]], size: int) -> None:
+    """Rows of field elements are codewords or coefficients more likely than blocks of constants."""
+    entries = [entry for row in rows for entry in row]
+    width = len(rows[0]) if rows else 0
+    if size == 1 or width < 2 or any(isinstance(entry, str) for entry in entries):
+        return
+    if not all(is_polynomial(entry) and _sage.is_scalar(entry) for entry in entries):
+        return
+    is_matrix = isinstance(generators, (_sage.Matrix, np.ndarray))
+    has_vectors = isinstance(generators, (list, tuple)) and isinstance(generators[0], _sage.Vector)
+    unused_block = not all(map(any, zip(*rows)))
+    if is_matrix or has_vectors or (width > 3 and (width % size == 0 or unused_block)):
+        raise ValueError(
+            f"these rows of {width} constants would be {width} blocks. For a generator matrix, use "
+            f"InvariantCode(LinearCode(matrix)); otherwise {HOW_TO_WRITE}"
+        )
 
 
 def _ring(field: Any, group: Group, twists: Any) -> Quotient:
@@ -59,15 +81,18 @@ class Module:
         self.blocks = self.length // ring.group.size
 
     @classmethod
-    def read(cls, field: Any, group: Group, generators: Any, twists: Any) -> Module:
+    def read(cls, field: Any, group: Group, generators: Any, twists: Any, notation: Any) -> Module:
         ring, rows = _ring(finite_field(field), group, twists), _rows(generators)
+        check_notation(ring, notation)
         widths = {len(row) for row in rows} or {getattr(generators, "ncols", lambda: 1)()}
         if len(widths) > 1 or not min(widths):
             raise ValueError(f"the rows must have one nonzero length, not {sorted(widths)}")
+        if notation is None or all(len(str(entry)) == 1 for row in rows for entry in row):
+            _refuse_words(generators, rows, group.size)
         length = min(widths) * group.size
         _limits.check_length(length)
         _limits.check_matrix(len(rows), length, "listing the generators")
-        blocks = [ring.word(ring.generator(entry)) for row in rows for entry in row]
+        blocks = [ring.word(ring.generator(entry, notation)) for row in rows for entry in row]
         return cls(ring, np.array(blocks, ring.symbols.alphabet.dtype).reshape(-1, length))
 
     def stored(self) -> dict[str, Any]:
@@ -120,8 +145,15 @@ class Module:
                 rows, shift = more, shift.then(alphabet, shift)
         return rows
 
+    def _least_rank(self) -> int:
+        """The multiples of a block with w terms cover every position, w at a time."""
+        size = self.ring.group.size
+        weights = np.count_nonzero(self._words.reshape(-1, size), axis=1)
+        return size // int(weights[weights > 0].min(initial=size + 1))
+
     @cached_property
     def basis(self) -> Basis:
+        _limits.check_matrix(self._least_rank(), self.length, "this code")
         shifts = [g.on_dual(self._alphabet) if self._checking else g for g in self._shifts]
         rows = self._span(self._words, shifts)
         return Basis.spanned(self._alphabet, rows, self._checking, self._echelon)

@@ -1,17 +1,23 @@
-"""Polynomials that users type. The text is parsed, and never run as code."""
+"""Polynomials that users type. The text is parsed, and never run as code.
+
+Text that could mean two things is refused, with the way to write each.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from math import lcm
 from typing import Any, Protocol
+
+from .roots import gap_generator
+from .tokens import Token, plain, tokens
 
 Terms = dict[tuple[int, ...], Any]  # the coefficient of each exponent
 
 _LONGEST = 2**20  # characters
 _DEEPEST = 50  # parentheses
 _MOST_PRODUCTS = 2**18  # of two terms
-_PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻₀₁₂₃₄₅₆₇₈₉−–·×{}", "0123456789-0123456789--**()")
 
 
 class Algebra(Protocol):
@@ -21,71 +27,158 @@ class Algebra(Protocol):
     def reduced(self, monomials: Any) -> Terms: ...
 
 
-def _names(algebra: Algebra) -> dict[str, list[Terms]]:
-    """What each name could stand for."""
-    count, field = len(algebra.orders), algebra.field
-    names: dict[str, list[Terms]] = {}
+def refusal(text: str, cause: str) -> ValueError:
+    shown = text if len(text) < 70 else text[:67] + "..."
+    return ValueError(f"cannot read the polynomial {shown!r}: {cause}")
+
+
+def _variables(count: int) -> dict[str, int]:
+    """The axis that each name of a variable stands for."""
+    axes = {}
     for axis in range(count):
-        variable = {tuple(int(i == axis) for i in range(count)): field.one()}
-        spellings = [f"x{axis + 1}", f"x_{axis + 1}", *"xyz"[axis : axis + 1] * (count <= 3)]
-        names |= {case: [variable] for name in spellings for case in (name, name.upper())}
-    if field.degree() > 1:
-        names.setdefault(field.variable_name(), []).append({(0,) * count: field.gen()})
-    return names
+        names = [f"x{axis + 1}", f"x_{axis + 1}"]
+        if count <= 3:
+            names.append("xyz"[axis])
+        for name in names:
+            axes[name] = axes[name.upper()] = axis
+    return axes
 
 
 class _Parser:
     def __init__(self, algebra: Algebra, text: str) -> None:
-        self._algebra, self._text, self._names = algebra, text, _names(algebra)
+        self._algebra, self._text, self._field = algebra, text, algebra.field
+        self._p = int(self._field.characteristic())
         self._origin = (0,) * len(algebra.orders)
+        self._variables = _variables(len(algebra.orders))
+        self._generator = self._field.variable_name() if self._field.degree() > 1 else None
+        self._names = {name for name in (*self._variables, self._generator) if name}
         self._depth = self._products = 0
         if len(text) > _LONGEST:
             raise self._refusal("it is past the limit of 2^20 characters")
-        plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", r"^\g<0>", text).translate(_PLAIN).replace("**", "^")
-        # A name takes its digits with it, so that "x3" is never read as x times 3.
-        name = "|".join(rf"{re.escape(n)}(?![\d_])" for n in sorted(self._names, key=len)[::-1])
-        self._tokens = ["", *re.findall(rf"{name}|[0-9]{{1,4000}}|\w+|\S", plain)[::-1]]
+        self._plain = plain(text)
+        self._tokens = tokens(self._plain, self._names)
+        self._at = 0
 
     def _refusal(self, cause: str) -> ValueError:
-        shown = self._text if len(self._text) < 70 else self._text[:67] + "..."
-        return ValueError(f"cannot read the polynomial {shown!r}: {cause}")
+        return refusal(self._text, cause)
+
+    def _peek(self, ahead: int = 0) -> Token:
+        return self._tokens[min(self._at + ahead, len(self._tokens) - 1)]
 
     def _take(self, *wanted: str) -> str:
-        return self._tokens.pop() if self._tokens[-1] in wanted else ""
+        text = self._peek().text
+        if text not in wanted:
+            return ""
+        self._at += 1
+        return text
 
     def _expected(self, what: str) -> ValueError:
-        found = repr(self._tokens[-1]) if self._tokens[-1] else "the end"
+        found = repr(self._peek().text) if self._peek().text else "the end"
         return self._refusal(f"expected {what}, and found {found}")
 
-    def _times(self, left: Terms, right: Terms) -> Terms:
-        self._products += len(left) * len(right)
+    def whole(self) -> Terms:
+        self._refuse_a_string_of_digits()
+        self._refuse_lost_superscripts()
+        terms = self._sum()
+        if self._peek().text:
+            raise self._expected("+, - or *")
+        return terms
+
+    def _refuse_a_string_of_digits(self) -> None:
+        numbers = [token.text for token in self._tokens if token.is_number]
+        words = {token.text for token in self._tokens}
+        digits = not words & {*self._variables, "^"} and any(
+            int(number) >= self._p or number != str(int(number)) for number in numbers
+        )
+        if self._generator is not None and self._generator not in self._variables:
+            name = re.escape(self._generator)
+            digits |= bool(re.fullmatch(rf"(?:[01]|{name})+{name}", self._plain))
+        if digits or re.fullmatch("0[xX][0-9]+", self._plain):
+            raise self._refusal(
+                'it would be a constant. Write a polynomial as "x^3 + x + 1"; for a string of '
+                'coefficients, pass notation="ascending", "descending" or "octal"'
+            )
+
+    def _refuse_lost_superscripts(self) -> None:
+        used = {token.text for token in self._tokens} & set(self._variables)
+        letters = sorted(name for name in used if len(name) == 1)
+        numbered = sorted(name for name in used if name[1:] in ("2", "3"))
+        if letters and numbered:
+            name = numbered[0]
+            letter, number = name[0], name[1]
+            raise self._refusal(
+                f"beside {letters[0]}, {name} may be a power that lost its ^. Write "
+                f"{letter}^{number} for the power, or {letter}_{number} for the variable"
+            )
+
+    def _sum(self) -> Terms:
+        monomials = list(self._signed_product().items())
+        while self._peek().text in ("+", "-"):
+            glued = self._peek().text == "-" and not self._peek(1).gap
+            if glued and self._peek().starts_a_line and not self._depth:
+                raise self._several_polynomials()
+            monomials += self._signed_product().items()
+        return self._algebra.reduced(monomials)
+
+    def _signed_product(self) -> Terms:
+        """A product after at most two signs, as in ``x + -1``."""
+        signs = self._take("+", "-") + self._take("-")
+        terms = self._product()
+        return {e: -c for e, c in terms.items()} if signs.count("-") == 1 else terms
+
+    def _several_polynomials(self) -> ValueError:
+        return self._refusal(
+            "it looks like several polynomials. Give each as a string of its own, or join them "
+            "with + or * on one line"
+        )
+
+    def _product(self) -> Terms:
+        start = self._at
+        terms = self._power()
+        while self._take("*") or self._juxtaposed(start):
+            start = self._at
+            terms = self._times(terms, self._power())
+        return terms
+
+    def _juxtaposed(self, start: int) -> bool:
+        """Whether a factor follows, with no sign, the one that began at ``start``."""
+        token = self._peek()
+        if token.text != "(" and token.text not in self._names:
+            return False
+        after_a_lone_one = self._at == start + 1 and self._tokens[start].text == "1"
+        if (token.starts_a_line and not self._depth) or (after_a_lone_one and token.gap):
+            raise self._several_polynomials()
+        inside = 1 + (self._peek(1).text == "-")
+        if (
+            token.text == "("
+            and self._peek(inside).is_number
+            and self._peek(inside + 1).text == ")"
+        ):
+            number = self._peek(inside).text
+            raise self._refusal(
+                f"a bracketed {number} follows {self._tokens[self._at - 1].text!r}. Write "
+                f"^{number} for a power, x_{number} for a variable, or *{number} for a factor"
+            )
+        return True
+
+    def _count(self, products: int) -> None:
+        self._products += products
         if self._products > _MOST_PRODUCTS:
             raise self._refusal("expanding it is past the limit of 2^18 products of terms")
+
+    def _times(self, left: Terms, right: Terms) -> Terms:
+        self._count(len(left) * len(right))
         return self._algebra.reduced(
             ([i + j for i, j in zip(e, f)], a * b)
             for e, a in left.items()
             for f, b in right.items()
         )
 
-    def whole(self) -> Terms:
-        terms = self._sum()
-        if self._tokens[-1]:
-            raise self._expected("+, - or *")
-        return terms
-
-    def _sum(self) -> Terms:
-        monomials: list[Any] = []
-        sign = self._take("+", "-") or "+"
-        while sign:
-            monomials += [(e, c if sign == "+" else -c) for e, c in self._product().items()]
-            sign = self._take("+", "-")
-        return self._algebra.reduced(monomials)
-
-    def _product(self) -> Terms:
-        terms = self._power()
-        while self._take("*") or self._tokens[-1] in self._names or self._tokens[-1] == "(":
-            terms = self._times(terms, self._power())
-        return terms
+    def _termwise(self, base: Terms, exponent: int) -> Terms:
+        """The sum of the powers of the terms. Each term is a unit, whose order divides this."""
+        exponent %= lcm(*self._algebra.orders) * int(self._field.order() - 1)
+        powers = (([i * exponent for i in e], c**exponent) for e, c in base.items())
+        return self._algebra.reduced(powers)
 
     def _power(self) -> Terms:
         base = self._atom()
@@ -93,14 +186,24 @@ class _Parser:
             return base
         exponent = self._exponent()
         if len(base) == 1:
-            ((e, c),) = base.items()
-            return self._algebra.reduced([([i * exponent for i in e], c**exponent)])
+            return self._termwise(base, exponent)
         if exponent < 0:
             raise self._refusal("only a single term can have a negative exponent")
-        terms = {self._origin: self._algebra.field.one()}
+        # A p-th power is taken term by term, so the exponent is read digit by digit in base p.
+        terms = self._constant(self._field.one())
+        while exponent:
+            exponent, digit = divmod(exponent, self._p)
+            terms = self._times(terms, self._by_squaring(base, digit))
+            self._count(len(base))
+            base = self._termwise(base, self._p)
+        return terms
+
+    def _by_squaring(self, base: Terms, exponent: int) -> Terms:
+        terms = self._constant(self._field.one())
         for bit in f"{exponent:b}":
             terms = self._times(terms, terms)
-            terms = self._times(terms, base) if bit == "1" else terms
+            if bit == "1":
+                terms = self._times(terms, base)
         return terms
 
     def _bracketed(self, inside: Callable[[], Any]) -> Any:
@@ -114,7 +217,8 @@ class _Parser:
         return value
 
     def _number(self) -> int | None:
-        return int(self._tokens.pop()) if re.fullmatch("[0-9]+", self._tokens[-1]) else None
+        token = self._peek()
+        return int(self._take(token.text)) if token.is_number else None
 
     def _exponent(self) -> int:
         if self._take("("):
@@ -124,18 +228,41 @@ class _Parser:
             raise self._expected("an integer exponent")
         return sign * number
 
+    def _constant(self, value: Any) -> Terms:
+        return self._algebra.reduced([(self._origin, value)])
+
+    def _integer(self, number: int) -> Terms:
+        if number >= self._p and self._generator is not None:
+            raise self._refusal(
+                f"over GF({self._field.order()}), {number} could be a label or the integer "
+                f"{number % self._p}. Write each coefficient in the generator {self._generator}, "
+                f"as in ({self._generator} + 1)*x"
+            )
+        return self._constant(self._field(number))
+
     def _atom(self) -> Terms:
         if self._take("("):
             return dict(self._bracketed(self._sum))
         if (number := self._number()) is not None:
-            return self._algebra.reduced([(self._origin, self._algebra.field(number))])
-        if name := self._take(*self._names):
-            if len(self._names[name]) > 1:
-                raise self._refusal(f"{name} is both a variable and the field's generator")
-            return self._names[name][0]
-        known = [n for n in self._names if re.fullmatch(r"[xyz]|X\d+", n)]
-        known += [self._algebra.field.variable_name()] * (self._algebra.field.degree() > 1)
-        raise self._expected(f"a number or one of {', '.join(sorted(known))}")
+            return self._integer(number)
+        if self._peek().text.startswith("Z("):
+            try:
+                return self._constant(gap_generator(self._field, self._take(self._peek().text)))
+            except ValueError as error:
+                raise self._refusal(str(error)) from None
+        name = self._peek().text
+        if name not in self._names:
+            known = {each for each in self._variables if re.fullmatch(r"[xyz]|X\d+", each)}
+            known |= self._names - set(self._variables)
+            raise self._expected(f"a number or one of {', '.join(sorted(known))}")
+        self._take(name)
+        if name != self._generator:
+            axis = self._variables[name]
+            exponent = tuple(int(i == axis) for i in range(len(self._origin)))
+            return self._algebra.reduced([(exponent, self._field.one())])
+        if name in self._variables:
+            raise self._refusal(f"{name} is both a variable and the field's generator")
+        return self._constant(self._field.gen())
 
 
 def parse(algebra: Algebra, text: str) -> Terms:

@@ -10,8 +10,9 @@ import numpy as np
 
 from .. import _limits, _sage
 from .._arguments import integers, is_collection, listed
-from .._sage import Integer, PolynomialRing, Vector
+from .._sage import AbstractLinearCode, Factorization, Integer, PolynomialRing, Vector
 from ..combinatorics.group import Group
+from .digits import check_notation, read_digits
 from .parsing import Terms, parse
 from .symbols import symbols
 
@@ -24,6 +25,35 @@ def is_polynomial(value: Any) -> bool:
         return False
     element = hasattr(value, "parent") and hasattr(value, "is_zero")
     return element or not is_collection(value)
+
+
+def _is_list_of_factors(value: Any) -> bool:
+    """Whether this is what ``list`` makes of a factorization: pairs of a prime and a power."""
+    if not isinstance(value, list) or len(value) < 2:
+        return False
+    if not all(isinstance(pair, tuple) and len(pair) == 2 for pair in value):
+        return False
+    return all(
+        isinstance(power, (int, Integer))
+        and power > 0
+        and hasattr(prime, "is_irreducible")
+        and not _sage.is_scalar(prime)
+        and prime.is_irreducible()
+        for prime, power in value
+    )
+
+
+def refuse_other_descriptions(generators: Any) -> None:
+    """These can be iterated, and so could pass for a list of generators."""
+    if isinstance(generators, Factorization) or _is_list_of_factors(generators):
+        raise TypeError(
+            "a factorization is no list of generators: pass its value() for the product, "
+            "or write a polynomial as one of its factors"
+        )
+    if isinstance(generators, AbstractLinearCode):
+        raise TypeError(
+            "a code is no list of generators: use InvariantCode(code), or AbelianCode.from_code"
+        )
 
 
 def _in_halves(ring: Any, coefficients: list[Any]) -> Any:
@@ -69,7 +99,8 @@ class Quotient:
         for exponent, coefficient in monomials:
             turns, rest = zip(*map(divmod, exponent, self.orders))
             if self.twists is not None:
-                coefficient *= prod(map(pow, self.twists, turns))
+                units = self.symbols.alphabet.q - 1
+                coefficient *= prod(t ** (turn % units) for t, turn in zip(self.twists, turns))
             terms[rest] = terms.get(rest, 0) + coefficient
         return {exponent: c for exponent, c in terms.items() if c}
 
@@ -97,22 +128,30 @@ class Quotient:
             )
         return self._read(polynomial.dict().items())
 
-    def generator(self, polynomial: Any) -> Terms:
+    def generator(self, polynomial: Any, notation: str | None = None) -> Terms:
         """Like :meth:`terms`, but an integer that must have stood for its digits is refused."""
-        p = self.symbols.alphabet.p
-        if isinstance(polynomial, (Integral, Integer)) and abs(int(polynomial)) >= p:
+        p, is_integer = self.symbols.alphabet.p, isinstance(polynomial, (Integral, Integer))
+        if notation == "ascending" and is_integer and polynomial not in (0, 1):
+            raise ValueError(f"the integer {polynomial} may have lost leading zeros: pass a string")
+        if notation is not None and (is_integer or isinstance(polynomial, str)):
+            return read_digits(self, str(polynomial), notation)
+        if is_integer and abs(int(polynomial)) >= p:
             raise ValueError(
                 f"the integer {polynomial} would be the constant {polynomial % p}: {HOW_TO_WRITE}"
             )
         return self.terms(polynomial)
 
-    def generators(self, polynomials: Any) -> list[Terms]:
+    def generators(self, polynomials: Any, notation: str | None = None) -> list[Terms]:
         """One generator of an ideal, or several, or a Sage ideal."""
+        check_notation(self, notation)
+        refuse_other_descriptions(polynomials)
         if hasattr(polynomials, "gens") and hasattr(polynomials, "ring"):
             polynomials = polynomials.gens()
         elif is_polynomial(polynomials):
             polynomials = [polynomials]
         polynomials = listed(polynomials, "the generators", _limits.LISTED_OBJECTS)
+        if notation is not None and any(len(str(x)) > 1 for x in polynomials):
+            return [self.generator(polynomial, notation) for polynomial in polynomials]
         scalars = (x for x in polynomials if not isinstance(x, str) and is_polynomial(x))
         if len(polynomials) > 1 and any(x and _sage.is_scalar(x) for x in scalars):
             raise ValueError(
@@ -120,7 +159,7 @@ class Quotient:
                 f"looks like a list of coefficients or a (factor, multiplicity) pair: "
                 f"{HOW_TO_WRITE}"
             )
-        return [self.generator(polynomial) for polynomial in polynomials]
+        return [self.generator(polynomial, notation) for polynomial in polynomials]
 
     def group_of(self, algebra: Any) -> Any:
         """The group of a Sage group algebra, checked to have these orders."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import _sage
-from .._arguments import integer, is_collection, listed
+from .._arguments import integer, is_collection, listed, plain_array
 from .._kernels import core
 from .._sage import GF, FiniteField, Integer, Matrix, MatrixSpace, Vector, VectorSpace
 from .alphabet import Alphabet
@@ -182,7 +182,7 @@ class Symbols:
 
     def array_labels(self, array: np.ndarray) -> np.ndarray:
         """A new array with the labels in a user's array of labels or of field elements."""
-        q = self.alphabet.q
+        q, array = self.alphabet.q, plain_array(array, "an array of words")
         if array.dtype == object:
             if not self._holds_labels(array):
                 return self.labels([self.symbol(value) for value in array.flat]).reshape(

@@ -32,6 +32,12 @@ class QuasiAbelianCode(InvariantCode):
     - ``generators`` -- a list of rows or a Sage matrix; a row is `\ell` polynomials, in any form
       that :meth:`AbelianCode.from_generators` takes. A bare polynomial is one row of one.
     - ``twists`` -- the nonzero field elements `\lambda_i` (default: all 1)
+    - ``notation`` -- how to read polynomials in one variable that are strings of digits:
+
+      - ``"ascending"`` or ``"descending"`` -- one character for each coefficient, from the constant
+        or from the leading one. It is the :doc:`label <conventions>`, with letters from 10 on. Over
+        GF(4), ``a`` and ``b`` are the generator and its square.
+      - ``"octal"`` -- the bits of a binary polynomial, the leading one first
 
     EXAMPLES:
 
@@ -49,6 +55,14 @@ class QuasiAbelianCode(InvariantCode):
         sage: C.dimension(), C.minimum_distance()
         (12, 8)
 
+    Papers print polynomials as digits::
+
+        sage: C = QuasiAbelianCode(GF(2), 7, [["1", "13", "15", "77"]], notation="octal")
+        sage: C.length(), C.dimension(), C.minimum_distance()
+        (28, 7, 12)
+        sage: QuasiAbelianCode(GF(4), 3, [["1", "a11"]], notation="ascending").minimum_distance()
+        4
+
     A flat list could be one row or one column::
 
         sage: QuasiAbelianCode(GF(2), 7, ["x + 1", "x^2 + 1"])
@@ -58,10 +72,17 @@ class QuasiAbelianCode(InvariantCode):
         blocks, or [[a], [b]] for two generators of one block
     """
 
-    def __init__(self, field: Any, orders: Any, generators: Any, twists: Any = None) -> None:
-        self._hold(
-            Module.read(field, Group.checked(_sage.orders_of(orders), 1), generators, twists)
-        )
+    def __init__(
+        self,
+        field: Any,
+        orders: Any,
+        generators: Any,
+        twists: Any = None,
+        *,
+        notation: str | None = None,
+    ) -> None:
+        group = Group.checked(_sage.orders_of(orders), 1)
+        self._hold(Module.read(field, group, generators, twists, notation))
 
     def _hold(self, module: Module) -> None:
         self._module = module

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from .. import _limits
-from .._arguments import integer, integers, is_collection, listed
+from .._arguments import integer, integers, is_collection, listed, plain_array
 
 Exponent = tuple[int, ...]
 
@@ -132,7 +132,9 @@ class Group:
         """The coordinates of a user's collection of exponents."""
         if not is_collection(exponents):
             raise TypeError(f"expected a collection of exponents, not {exponents!r}")
-        if not isinstance(exponents, np.ndarray):
+        if isinstance(exponents, np.ndarray):
+            exponents = plain_array(exponents, "the exponents")
+        else:
             exponents = self.listed(exponents, "the exponents")
         # In chunks, so that each pass over a chunk finds it in the processor's cache.
         chunks = (exponents[i : i + 2048] for i in range(0, len(exponents), 2048))

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from .._arguments import integer
+from .._arguments import integer, plain_array
 from .._sage import Decoder, DecodingError, Integer, Matrix, Vector
 from ..algebra.symbols import symbols
 from .algebraic import BoundedCorrector
@@ -35,7 +35,9 @@ def _marks(erasures: Any, shape: tuple[int, ...]) -> np.ndarray:
         for place in erasures.nonzero_positions():
             marks[place] = True
     elif isinstance(erasures, (np.ndarray, list, tuple)):
-        entries = np.asarray(erasures, None if isinstance(erasures, np.ndarray) else object)
+        if not isinstance(erasures, np.ndarray):
+            erasures = np.array(erasures, object)
+        entries = plain_array(erasures, "erasures")
         marks = entries != 0
         if entries.shape == shape and entries.dtype != bool and (entries[marks] != 1).any():
             raise ValueError("erasures must be 1 at each erased position, and 0 elsewhere")
