@@ -14,7 +14,7 @@ from ._work.run import Run
 from .algebra import storage
 from .algebra.ambient import Ambient
 from .algebra.check_tensor import CheckTensor
-from .algebra.encoding import Encoding
+from .algebra.encoding import IdealEncoding
 from .algebra.ideal import Ideal
 from .algebra.symmetry import Symmetry
 from .algebra.systematic import Basis
@@ -30,8 +30,6 @@ from .decoding.encoder import BernalSimonEncoder
 from .decoding.erasure_decoders import AlgebraicDecoder, NearestDecoder
 from .staircase import Staircase
 from .structure.problem import IdealProblem
-
-_SMALL_MATRIX = 2**18  # entries; Sage multiplies by such a parity check matrix quickly
 
 
 class AbelianCode(Words, PermutationDecoding, InvariantCode):
@@ -139,7 +137,13 @@ class AbelianCode(Words, PermutationDecoding, InvariantCode):
 
     @classmethod
     def from_generators(
-        cls, field: Any, orders: Any, polynomials: Any, roots: Any = None
+        cls,
+        field: Any,
+        orders: Any,
+        polynomials: Any,
+        roots: Any = None,
+        *,
+        notation: str | None = None,
     ) -> AbelianCode:
         r"""
         Return the ideal that some polynomials generate.
@@ -152,6 +156,8 @@ class AbelianCode(Words, PermutationDecoding, InvariantCode):
           - a string in ``x, y, z`` or ``X1, X2, ...`` and the name of the field's generator
           - an element of a group algebra whose generators have these orders
 
+        - ``notation`` -- how to read strings of digits, as for :class:`QuasiAbelianCode`
+
         A list of coefficients is refused, since it could be read from either end.
 
         EXAMPLES::
@@ -162,9 +168,11 @@ class AbelianCode(Words, PermutationDecoding, InvariantCode):
             [15, 8] abelian code over GF(2) on C3 x C5
             sage: AbelianCode.from_generators(GF(2), 7, "x^3 + x + 1")
             [7, 4] abelian code over GF(2) on C7
+            sage: AbelianCode.from_generators(GF(2), 23, "5343", notation="octal")
+            [23, 12] abelian code over GF(2) on C23
         """
         ambient = Ambient(field, orders, roots)
-        return cls._from_ideal(Ideal(ambient, ambient.zeros_of_generators(polynomials)))
+        return cls._from_ideal(Ideal(ambient, ambient.zeros_of_generators(polynomials, notation)))
 
     @classmethod
     def from_code(cls, code: Any, orders: Any, roots: Any = None) -> AbelianCode:
@@ -214,19 +222,12 @@ class AbelianCode(Words, PermutationDecoding, InvariantCode):
             code._add(*coder)
         return code
 
-    def __contains__(self, word: Any) -> bool:
-        ideal = self._ideal
-        if ideal.zeros.size * ideal.length <= _SMALL_MATRIX:
-            return bool(super().__contains__(word))
-        if word not in self.ambient_space():
-            return False
-        labels = self._labels(self.ambient_space()(word))
-        encoded = self._encoding.encode(labels[None, self._encoding.information])
-        return np.array_equal(encoded[0], labels)
+    def _entries_for_a_syndrome(self) -> int:
+        return self._ideal.zeros.size * self._ideal.length
 
     @cached_property
-    def _encoding(self) -> Encoding:
-        return Encoding(self._ideal, self._ideal.group.axes(None))
+    def _encoding(self) -> IdealEncoding:
+        return IdealEncoding(self._ideal, self._ideal.group.axes(None))
 
     @cached_property
     def _bounded_corrector(self) -> FlagCorrector:

@@ -35,6 +35,14 @@ class Systematic(NamedTuple):
         dual = len(self.information) > len(self.checks)
         return Basis(self.alphabet, self.parity() if dual else self.generator(), dual)
 
+    def encode(self, messages: np.ndarray) -> np.ndarray:
+        """The codeword of each row."""
+        length = len(self.information) + len(self.checks)
+        words = np.empty((len(messages), length), self.alphabet.dtype)
+        words[:, self.information] = messages
+        words[:, self.checks] = self.alphabet.product(messages, self.redundancy)
+        return words
+
     def syndromes(self, words: np.ndarray) -> np.ndarray:
         """How each row differs on the checks from the codeword with its message."""
         alphabet = self.alphabet

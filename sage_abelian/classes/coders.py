@@ -6,9 +6,13 @@ import pickle
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from .. import _sage
 from .._arguments import frozen
 from .._work.progress import warn_the_caller
+from ..algebra.matrix_encoding import Encoding, FormEncoding
+from ..decoding.encoder import WITH_BATCHES
 from ..decoding.erasure_decoders import HasCorrectors, is_pair
 from ..decoding.nearest import NearestCorrector
 from ..decoding.table_size import lists_at_most
@@ -16,6 +20,7 @@ from .base import CodeBase
 
 _QUICK_TABLE = 5 * 10**4  # errors that Sage lists for its table of syndromes, in a few seconds
 _HUGE_TABLE = 2 * 10**6
+_SMALL_MATRIX = 2**18  # entries; Sage multiplies by such a parity check matrix quickly
 
 
 class Coders(HasCorrectors, CodeBase):
@@ -36,6 +41,24 @@ class Coders(HasCorrectors, CodeBase):
     @cached_property
     def _default_decoder_is_quick(self) -> bool:
         return self._table_lists_at_most(_QUICK_TABLE)
+
+    @cached_property
+    def _encoding(self) -> Encoding:
+        """The default encoder's. This one goes with a generator matrix in echelon form."""
+        positions = np.arange(int(self.length()))
+        return FormEncoding(self._basis.systematic(positions, self._symbols.echelon))
+
+    def _entries_for_a_syndrome(self) -> int:
+        """The size of the matrices that Sage needs to compute one."""
+        return int(self.length()) ** 2
+
+    def __contains__(self, word: Any) -> bool:
+        if self._entries_for_a_syndrome() <= _SMALL_MATRIX:
+            return bool(super().__contains__(word))
+        if word not in self.ambient_space():
+            return False
+        labels = self._symbols.word(self.ambient_space()(word), int(self.length()))
+        return self._encoding.holds(labels)
 
     @cached_property
     def _coders(self) -> dict[Any, Any]:
@@ -103,7 +126,8 @@ class Coders(HasCorrectors, CodeBase):
             )
         key = (kind, name, args, options)
         if key not in self._coders:
-            self._coders[key] = known[name](self, *args, **dict(options))
+            coder = WITH_BATCHES.get(_sage.loaded(known[name]), known[name])
+            self._coders[key] = coder(self, *args, **dict(options))
         return self._coders[key]
 
     def _decoder_for(self, word: Any, name: str | None, args: Any, kwargs: Any) -> Any:
@@ -111,6 +135,12 @@ class Coders(HasCorrectors, CodeBase):
         if unnamed and (is_pair(word) or not self._default_decoder_is_quick):
             return self._coder("decoder", "Nearest", (), ())
         return self.decoder(name, *args, **kwargs)
+
+    def _as_received(self, word: Any) -> Any:
+        """Sage's decoders take only vectors, where ours take lists and arrays too."""
+        if isinstance(word, (list, tuple, np.ndarray)) and not is_pair(word):
+            return self._symbols.vector(self._symbols.word(word, int(self.length())))
+        return word
 
     def decode_to_code(
         self, word: Any, decoder_name: str | None = None, *args: Any, **kwargs: Any
@@ -128,7 +158,9 @@ class Coders(HasCorrectors, CodeBase):
             sage: C.decode_to_code(sum(C.ambient_space().gens()[:11])).is_zero()
             True
         """
-        return self._decoder_for(word, decoder_name, args, kwargs).decode_to_code(word)
+        return self._decoder_for(word, decoder_name, args, kwargs).decode_to_code(
+            self._as_received(word)
+        )
 
     def decode_to_message(
         self, word: Any, decoder_name: str | None = None, *args: Any, **kwargs: Any
@@ -144,6 +176,7 @@ class Coders(HasCorrectors, CodeBase):
             (1, 0, 0, 0)
         """
         decoder = self._decoder_for(word, decoder_name, args, kwargs)
+        word = self._as_received(word)
         if hasattr(decoder, "original_decoder"):  # Sage connects these to the parent's encoder
             return self.unencode(decoder.decode_to_code(word))
         return decoder.decode_to_message(word)

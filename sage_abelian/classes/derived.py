@@ -9,9 +9,19 @@ import numpy as np
 
 from .. import _sage
 from .._arguments import integers
-from .._sage import AbstractLinearCode, ExtendedCode, LinearCode, PuncturedCode
+from .._sage import (
+    AbstractLinearCode,
+    ExtendedCode,
+    Integer,
+    LinearCode,
+    PuncturedCode,
+    cached_method,
+)
 from .._work.run import Run
 from ..algebra import storage
+from ..algebra.ideal import HasIdeal, ideal_of
+from ..algebra.matrix_encoding import Encoding, MatrixEncoding
+from ..algebra.parent_encoding import ExtendedEncoding, PuncturedEncoding, ShortenedEncoding
 from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
 from ..decoding import algebraic
@@ -25,6 +35,7 @@ from .base import basis_of
 from .invariant import InvariantCode
 
 _THROUGH_PARENT = {"Nearest": NearestDecoder, "Algebraic": AlgebraicDecoder}
+_SMALL_MATRIX = 2**20  # entries; a parent with no larger a basis is eliminated quickly
 
 
 class Derived(InvariantCode):
@@ -88,6 +99,10 @@ class Extended(Derived, ExtendedCode):
         return parent and algebraic.ExtendedCorrector(parent, self._symbols.alphabet)
 
     @cached_property
+    def _encoding(self) -> Encoding:
+        return ExtendedEncoding(self._source._encoding, self._symbols.alphabet)
+
+    @cached_property
     def _default_decoder_is_quick(self) -> bool:
         return self._source._default_decoder_is_quick
 
@@ -120,6 +135,33 @@ class _Cut(Derived):
     """A code with some positions taken out."""
 
     _corrector_class: Any
+    _encoding_class: Any
+
+    @cached_property
+    def _encodes_through_parent(self) -> bool:
+        """Whether that needs fewer rows than the parent's basis has, and so is the quicker way."""
+        if not (isinstance(self._source, HasIdeal) and self._symbols.alphabet.compiled):
+            return False
+        n, k = int(self._source.length()), int(self._source.dimension())
+        rows = min(k, n - k)
+        return n * rows > _SMALL_MATRIX and len(self._removed) < rows
+
+    @cached_property
+    def _encoding(self) -> Encoding:
+        if self._encodes_through_parent:
+            return self._encoding_class(ideal_of(self._source), self._removed)
+        return super()._encoding
+
+    @cached_property
+    def _dimension(self) -> Any:
+        if self._encodes_through_parent:
+            return Integer(len(self._encoding.information))
+        return Integer(self._basis.dimension)
+
+    @cached_method
+    def parity_check_matrix(self) -> Any:
+        """Sage's own would first make the generator matrix, which may be far larger."""
+        return self.dual_code().generator_matrix()
 
     @cached_property
     def _bounded_corrector(self) -> BoundedCorrector | None:
@@ -156,6 +198,7 @@ class Punctured(_Cut, PuncturedCode):
         "OriginalCode": PuncturedDecoder
     }
     _corrector_class = algebraic.PuncturedCorrector
+    _encoding_class = PuncturedEncoding
     _default_decoder_is_quick = False  # with a table, Sage's would guess the missing symbols
     _repr_, _latex_ = PuncturedCode._repr_, PuncturedCode._latex_
 
@@ -198,6 +241,7 @@ class Punctured(_Cut, PuncturedCode):
 class Shortened(_Cut):
     _registered_decoders: ClassVar[dict[str, Any]] = dict(_THROUGH_PARENT)
     _corrector_class = algebraic.ShortenedCorrector
+    _encoding_class = ShortenedEncoding
 
     def __init__(self, code: InvariantCode, positions: tuple[int, ...]) -> None:
         self._cut(code, positions)
@@ -268,6 +312,10 @@ class _Combined(Derived):
     @cached_property
     def _generator_matrix(self) -> Any:
         return self._made.generator_matrix()
+
+    @cached_property
+    def _encoding(self) -> Encoding:
+        return MatrixEncoding(self._symbols, self._symbols.matrix_labels(self._generator_matrix))
 
     def _surviving(self, first: Symmetry, second: Symmetry) -> Symmetry:
         return formulas.continued_symmetry(first, self._problem.form)

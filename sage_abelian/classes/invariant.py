@@ -10,6 +10,7 @@ import numpy as np
 from .._sage import AbstractLinearCode, FiniteField, LinearCode, LinearCodeGeneratorMatrixEncoder
 from ..algebra import storage
 from ..algebra.ideal import fingerprint
+from ..algebra.matrix_encoding import Encoding, MatrixEncoding
 from ..algebra.symbols import symbols
 from ..algebra.symmetry import Monomial, Symmetry
 from ..algebra.systematic import Basis
@@ -88,6 +89,15 @@ class InvariantCode(Measures, Constructions, Equivalence, Coders, Corrections):
         matrix = self._code.generator_matrix().__copy__()
         matrix.set_immutable()
         return matrix
+
+    @cached_property
+    def _encoding(self) -> Encoding:
+        code = vars(self).get("_code")
+        if isinstance(code, InvariantCode):
+            return code._encoding
+        if code is None:
+            return super()._encoding
+        return MatrixEncoding(self._symbols, self._symbols.matrix_labels(self._generator_matrix))
 
     @cached_property
     def _bounded_corrector(self) -> BoundedCorrector | None:

@@ -1,18 +1,114 @@
-"""The systematic encoder on the Bernal–Simón information set."""
+"""Sage's encoders with batches and long codes, and the one on the Bernal–Simón information set."""
 
 from __future__ import annotations
 
 from functools import cached_property
 from typing import Any
 
+from .. import _sage
 from .._sage import Encoder, cached_method
-from ..algebra.encoding import Encoding
+from ..algebra.encoding import IdealEncoding
 from ..algebra.ideal import ideal_of
+from ..algebra.matrix_encoding import Encoding, MatrixEncoding
+from ..algebra.symbols import Symbols, symbols
 
 _SMALL_MATRIX = 2**18  # entries; Sage multiplies by such a generator matrix quickly
 
+_CACHES = ("_encoding", "_symbols")  # a pickle leaves these out
 
-class BernalSimonEncoder(Encoder):
+
+class BatchEncoder(Encoder):
+    """An encoder whose messages are those of the code's default one, unless a subclass differs."""
+
+    @cached_property
+    def _encoding(self) -> Encoding:
+        return self.code()._encoding
+
+    @cached_property
+    def _symbols(self) -> Symbols:
+        return symbols(self.code().base_ring())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key not in _CACHES}
+
+    def encode(self, word: Any) -> Any:
+        r"""
+        Return the codeword of a message. A long code needs no matrix for this.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), 65535, range(1, 23))
+            sage: C.encode(vector(GF(2), [1] * 65359)).hamming_weight()
+            65535
+        """
+        k, n = int(self.code().dimension()), int(self.code().length())
+        if k * n <= _SMALL_MATRIX:
+            return super().encode(word)
+        if word not in self.message_space():
+            raise ValueError(f"The value to encode must be in {self.message_space()}")
+        message = self._symbols.word(self.message_space()(word), k)
+        return self._symbols.vector(self._encoding.encode(message[None])[0])
+
+    def encode_many(self, messages: Any) -> Any:
+        r"""
+        Encode each row of a Sage matrix or a NumPy array of :doc:`labels <conventions>`.
+
+        OUTPUT: the codewords, in a new container of the same kind
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: import numpy
+            sage: AbelianCode(GF(2), 7, [1]).encoder().encode_many(numpy.array([[1, 0, 0, 0]]))
+            array([[1, 1, 0, 1, 0, 0, 0]])
+        """
+        labels = self._symbols.rows(messages, int(self.code().dimension()), "messages")
+        return self._symbols.rows_like(messages, self._encoding.encode(labels))
+
+    def unencode_nocheck(self, c: Any) -> Any:
+        r"""
+        Return the message of ``c``, which is trusted to be a codeword.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: E = AbelianCode(GF(2), 7, [1]).encoder("BernalSimon")
+            sage: E.unencode_nocheck(vector(GF(2), [1, 1, 0, 1, 0, 0, 0]))
+            (1, 0, 0, 0)
+        """
+        word = self._symbols.word(c, int(self.code().length()))
+        return self._symbols.vector(self._encoding.messages(word[None])[0])
+
+
+class GeneratorMatrixEncoder(BatchEncoder, _sage.LinearCodeGeneratorMatrixEncoder):
+    pass
+
+
+class ExtendedEncoder(BatchEncoder, _sage.ExtendedCodeExtendedMatrixEncoder):
+    pass
+
+
+class PuncturedEncoder(BatchEncoder, _sage.PuncturedCodePuncturedMatrixEncoder):
+    pass
+
+
+class SystematicEncoder(BatchEncoder, _sage.LinearCodeSystematicEncoder):
+    @cached_property
+    def _encoding(self) -> Encoding:
+        return MatrixEncoding(self._symbols, self._symbols.matrix_labels(self.generator_matrix()))
+
+
+# Sage registers these of its own encoders with our codes. Ours, on the right, stand in for them.
+WITH_BATCHES = {
+    _sage.LinearCodeGeneratorMatrixEncoder: GeneratorMatrixEncoder,
+    _sage.ExtendedCodeExtendedMatrixEncoder: ExtendedEncoder,
+    _sage.PuncturedCodePuncturedMatrixEncoder: PuncturedEncoder,
+    _sage.LinearCodeSystematicEncoder: SystematicEncoder,
+}
+
+
+class BernalSimonEncoder(BatchEncoder):
     r"""
     The encoder that copies a message to the Bernal–Simón information set.
 
@@ -84,57 +180,6 @@ class BernalSimonEncoder(Encoder):
         """
         return tuple(self.code().information_set_bernal_simon(self._axes))
 
-    def encode(self, word: Any) -> Any:
-        r"""
-        Return the codeword of a message. A long code needs no matrix for this.
-
-        EXAMPLES::
-
-            sage: from sage_abelian import AbelianCode
-            sage: C = AbelianCode(GF(2), 65535, range(1, 23))
-            sage: C.encode(vector(GF(2), [1] * 65359)).hamming_weight()
-            65535
-        """
-        ideal = ideal_of(self.code())
-        if ideal.dimension * ideal.length <= _SMALL_MATRIX:
-            return super().encode(word)
-        if word not in self.message_space():
-            raise ValueError(f"The value to encode must be in {self.message_space()}")
-        message = ideal.symbols.word(self.message_space()(word), ideal.dimension)
-        return ideal.symbols.vector(self._encoding.encode(message[None])[0])
-
-    def encode_many(self, messages: Any) -> Any:
-        r"""
-        Encode each row of a Sage matrix or a NumPy array of :doc:`labels <conventions>`.
-
-        OUTPUT: the codewords, in a new container of the same kind
-
-        EXAMPLES::
-
-            sage: from sage_abelian import AbelianCode
-            sage: import numpy
-            sage: AbelianCode(GF(2), 7, [1]).encoder().encode_many(numpy.array([[1, 0, 0, 0]]))
-            array([[1, 1, 0, 1, 0, 0, 0]])
-        """
-        ideal = ideal_of(self.code())
-        labels = ideal.symbols.rows(messages, ideal.dimension, "messages")
-        return ideal.symbols.rows_like(messages, self._encoding.encode(labels))
-
     @cached_property
     def _encoding(self) -> Encoding:
-        return Encoding(ideal_of(self.code()), self._axes)
-
-    def unencode_nocheck(self, c: Any) -> Any:
-        r"""
-        Return the message of ``c``, which is trusted to be a codeword.
-
-        EXAMPLES::
-
-            sage: from sage_abelian import AbelianCode
-            sage: E = AbelianCode(GF(2), 7, [1]).encoder("BernalSimon")
-            sage: E.unencode_nocheck(vector(GF(2), [1, 1, 0, 1, 0, 0, 0]))
-            (1, 0, 0, 0)
-        """
-        ideal = ideal_of(self.code())
-        word = ideal.symbols.word(c, ideal.length)
-        return ideal.symbols.vector(word[self._encoding.information])
+        return IdealEncoding(ideal_of(self.code()), self._axes)
