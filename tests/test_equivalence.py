@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 import brute
 import pytest
-from support import every_code, plain, random_code, random_linear
+from support import every_code, other_modulus, plain, random_code, random_linear
 
 from sage_abelian import AbelianCode, InvariantCode, _sage
 from sage_abelian._sage import GF, LinearCode
@@ -16,7 +16,7 @@ from sage_abelian.structure import labelling
 @pytest.fixture(params=["the default", "nauty"])
 def each_library(request, monkeypatch):
     if request.param == "nauty":
-        program = shutil.which("dreadnaut") or pytest.skip("nauty is not installed")
+        program = _sage.dreadnaut() or pytest.skip("nauty is not installed")
         monkeypatch.setattr(labelling, "_nauty", lambda: program)
 
 
@@ -112,3 +112,27 @@ def test_sages_canonical_forms_agree():
     code = AbelianCode(3, 8, [0, 1])
     group = code.permutation_automorphism_group("codecan")
     assert group == code.permutation_automorphism_group() <= _sage.symmetric_group(8)
+
+
+def test_equivalent_by_no_multiplier():
+    """Pálfy's theorem does not hold on this group."""
+    code = AbelianCode(3, (2, 4), [(0, 0), (0, 2), (1, 0), (1, 1), (1, 2)])
+    assert_equivalent(code, AbelianCode(3, (2, 4), [(0, 0), (0, 1), (1, 1), (1, 2)]))
+
+
+def test_fields_that_differ_in_name_or_modulus():
+    code = AbelianCode(GF(8, "a"), 7, [1, 2])
+    assert code.is_permutation_equivalent(AbelianCode(GF(8, "b"), 7, [3, 6]))
+    assert not code.is_permutation_equivalent(AbelianCode(GF(8, "b"), 7, [0, 1]))
+    assert not code.is_permutation_equivalent(AbelianCode(GF(29), 7, [1, 2]))
+    with pytest.raises(ValueError, match="moduli"):
+        code.is_permutation_equivalent(AbelianCode(other_modulus(8), 7, [1, 2]))
+
+
+@pytest.mark.parametrize("seconds", [0, 1])
+def test_nauty_goes_first_and_bliss_takes_over(monkeypatch, seconds):
+    monkeypatch.setattr(labelling, "_LARGE", 0)
+    monkeypatch.setattr(labelling, "_LOADING_SECONDS", seconds - 1e-3)
+    code = AbelianCode(3, 11, [1])
+    assert code.permutation_automorphism_group().order() == 660
+    assert_equivalent(code, shuffled(code, 0))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import _limits, _sage
-from .._sage import AbstractLinearCode
+from .._sage import AbstractLinearCode, LinearCode
 from .._work.run import Run
 from ..algebra.ideal import HasIdeal, ideal_of
 from ..algebra.symbols import symbols
@@ -63,7 +63,8 @@ class Equivalence(CodeBase):
         r"""
         Return whether a permutation of the positions carries this code onto ``other``.
 
-        Abelian codes on one group are first compared under its automorphisms.
+        Abelian codes on one group are first compared under its automorphisms. Fields that differ
+        only in the name of their generator count as one.
 
         INPUT:
 
@@ -81,12 +82,29 @@ class Equivalence(CodeBase):
         """
         if not isinstance(other, AbstractLinearCode):
             raise TypeError(f"other must be a Sage linear code, not {other!r}")
-        shapes = [(code.base_ring(), code.length(), code.dimension()) for code in (self, other)]
-        with Run() as run:
-            images = self._permutation_onto(other, run) if shapes[0] == shapes[1] else None
+        shapes = {(c.base_ring().order(), c.length(), c.dimension()) for c in (self, other)}
+        images = None
+        if len(shapes) == 1:
+            with Run() as run:
+                images = self._permutation_onto(self._over_our_field(other), run)
         if images is None or algorithm != "verbose":
             return images is not None
         return True, _sage.symmetric_group(self.length())((np.argsort(images) + 1).tolist())
+
+    def _over_our_field(self, other: Any) -> Any:
+        """A code over a field of our size, whose generator may have another name."""
+        if other.base_ring() == self.base_ring():
+            return other
+        theirs = symbols(other.base_ring())
+        if theirs.alphabet != self._symbols.alphabet:
+            raise ValueError(
+                f"the fields have the moduli {self.base_ring().modulus()} and "
+                f"{other.base_ring().modulus()}, and the answer depends on how one is mapped to "
+                "the other: put both codes over one field"
+            )
+        if not other.dimension():
+            return self
+        return LinearCode(self._symbols.matrix(theirs.matrix_labels(other.generator_matrix())))
 
     def _permutation_onto(self, other: Any, run: Run) -> np.ndarray | None:
         if self == other:

@@ -18,7 +18,7 @@ from .._work.run import Run
 from ..algebra.symmetry import Monomial, keeps
 from ..algebra.systematic import Basis
 from ..distance.questions import Distance
-from .labelling import FEATURE, Graph, canonical_order, generators
+from .labelling import FEATURE, Graph, canonical_orders, generators
 
 _MOST_OVERLAPS = 2**33  # products of two symbols
 _GROWTH = 4  # of the set of words, from one graph to the next
@@ -109,7 +109,7 @@ def isomorphism(source: Distance, target: Distance, run: Run) -> np.ndarray | No
             return None
         if not len(ours):
             continue
-        ranks = [canonical_order(_graph(words, alphabet.q), run) for words in (ours, theirs)]
+        ranks = canonical_orders([_graph(words, alphabet.q) for words in (ours, theirs)], run)
         images = ranks[1][np.argsort(ranks[0])]
         if carries(images, source.problem.basis, target.problem.basis):
             return images
