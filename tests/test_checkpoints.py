@@ -97,3 +97,14 @@ def test_a_failed_save_warns_once_and_the_work_goes_on(monkeypatch, tmp_path):
     assert len(warned) == 1 and len(saves) > 2 and list(tmp_path.iterdir()) == [path]
     monkeypatch.undo()
     assert AbelianCode(2, 103, [1]).minimum_distance(checkpoint=path) == 19
+
+
+def test_the_same_words_from_other_parts(tmp_path):
+    def parts():
+        return (AbelianCode(2, 7, zeros) for zeros in ([1, 3], [0, 1], [1]))
+
+    r, s, h = parts()
+    assert r.direct_sum(s.direct_sum(h)).minimum_distance(checkpoint=tmp_path / "file") == 3
+    r, s, h = parts()
+    assert r.direct_sum(s).direct_sum(h).minimum_distance(checkpoint=tmp_path / "file") == 3
+    assert r.minimum_distance() == 7 and h.minimum_distance() == 3

@@ -297,3 +297,22 @@ def test_too_many_light_words_are_refused():
         AbelianCode(2, 431, [1, 3, 5, 9, 11]).low_weight_distribution(70)
     with pytest.raises(RuntimeError, match="limit of 2"):
         AbelianCode(2, 255, [1]).codewords_of_weight(8)
+
+
+def test_construction_x_with_too_short_a_tail():
+    """Some cosets get no tail, so the usual bound of 5 does not hold."""
+    parts = AbelianCode(2, 7, [1]), AbelianCode(2, 7, [1, 3]), AbelianCode(2, 3, [1])
+    code = parts[0].construction_x(*parts[1:])
+    assert code.distance_bounds(0).lower <= brute.distance(code) <= 3
+    assert code.minimum_distance() == brute.distance(code)
+
+
+def test_puncturing_that_lowers_the_dimension():
+    assert AbelianCode(2, 7, []).punctured([0]).weight_distribution() == [1, 6, 15, 20, 15, 6, 1]
+
+
+def test_factors_are_inverted_on_the_dual():
+    field = GF(4, "a")
+    dual = InvariantCode(QuasiAbelianCode(field, 5, "x^2+x+a", twists=field.gen())).dual_code()
+    words = [bytes(brute.labels(word)) for word in dual.codewords_of_weight(4)]
+    assert len(words) == 15 and set(words) < brute.word_set(dual)
