@@ -46,7 +46,13 @@ def echelon(field: Field, rows: _Array, order: ArrayLike) -> tuple[_Array, _Arra
     """The nonzero reduced rows and their pivots, trying the columns in ``order``."""
 
 def hunt(
-    field: Field, rows: _Array, guard: _Array | None, rounds: int, enough: int, seed: int
+    field: Field,
+    rows: _Array,
+    guard: _Array | None,
+    rounds: int,
+    enough: int,
+    seed: int,
+    breeding: bool = False,
 ) -> _Array:
     """A light word of the row space whose guard is nonzero, or else zero; see hunt.inc."""
 
@@ -125,6 +131,25 @@ def largest_flat(
     field: Field, matrix: _Array, rank: int, firsts: int, piece: int, pieces: int
 ) -> list[int]:
     """See flats.hpp."""
+
+class SparseChecks:
+    """A word counts if ``guard`` has no rows, or one that is nonzero on it; see clusters.hpp."""
+
+    def __init__(self, field: Field, checks: _Array, guard: _Array) -> None: ...
+    def search(
+        self,
+        order: _Array,
+        starts: _Array,
+        target: int,
+        moduli: Sequence[int],
+        residues: Sequence[int],
+    ) -> _Array | None:
+        """A word that counts and weighs at most ``target``, if this piece meets one."""
+    def count(self, order: _Array, starts: _Array, target: int, paths: int) -> list[float]:
+        """Estimates of the clusters of each size from 1 to ``target``, and then of the look-ups."""
+
+def passing_twists(field: Field, words: _Array, checks: _Array, shifts: _Array) -> list[int]:
+    """For each row (start, stop, order, stride), a twist or 0; see shifts.hpp."""
 
 def histogram(field: Field, basis: _Array, offsets: _Array, piece: int, pieces: int) -> list[int]:
     """See histogram.inc."""

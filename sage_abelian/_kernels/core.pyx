@@ -17,11 +17,13 @@ import numpy as np
 cdef extern from *:
     """
     #include "canonical.hpp"
+    #include "clusters.hpp"
     #include "cover.hpp"
     #include "cuts.hpp"
     #include "flags.hpp"
     #include "flats.hpp"
     #include "paths.hpp"
+    #include "shifts.hpp"
     #include "staircase.hpp"
 
     static void translate() {
@@ -140,7 +142,7 @@ cdef extern from * namespace "abelian" nogil:
     cppclass Path:
         string name
         vector[u32] reduce(Matrix&, vector[u32]&) except +translate
-        u32 hunt(Matrix&, size_t, vector[u32]&, u32, u32, u64, u16*) except +translate
+        u32 hunt(Matrix&, size_t, vector[u32]&, u32, u32, u64, bint, u16*) except +translate
         void screen(Matrix&, vector[u32]&, const u8*, size_t, vector[u32]&, u32, u64, u16*,
                     u32*) except +translate
         Catch join(CTable&, Probing&) except +translate
@@ -150,6 +152,22 @@ cdef extern from * namespace "abelian" nogil:
         vector[CosetForm] coset_forms(Matrix&, vector[u8]&, size_t) except +translate
         double seek_nearest(CCosetSearch&, double) except +translate
         Sifted sift(Sifting&) except +translate
+    cppclass CSparseChecks "abelian::SparseChecks":
+        CSparseChecks(CField*, const u16*, size_t, size_t, const u16*, size_t) except +translate
+
+    cppclass ClusterJob:
+        vector[u32] order, starts, moduli, residues
+        u32 target
+
+    vector[u16] search_clusters(CSparseChecks&, ClusterJob&) except +translate
+    vector[double] count_clusters(CSparseChecks&, ClusterJob&, size_t) except +translate
+
+    ctypedef struct Shift:
+        u32 start, stop, order, stride
+
+    vector[u32] c_passing_twists "abelian::passing_twists"(
+        CField&, const u16*, const u16*, size_t, size_t, vector[Shift]&) except +translate
+
     vector[Path] available_paths()
     vector[u32] c_largest_flat "abelian::largest_flat"(
         CField*, const u16*, size_t, size_t, size_t, size_t, u64, u64) except +translate
@@ -307,7 +325,7 @@ def echelon(Field field, rows, order):
     return reduced, np.array(<list>pivots, dtype=np.int64)
 
 
-def hunt(Field field, rows, guard, u32 rounds, u32 enough, u64 seed):
+def hunt(Field field, rows, guard, u32 rounds, u32 enough, u64 seed, bint breeding=False):
     cdef size_t length = rows.shape[1]
     if guard is not None:
         rows = np.hstack([rows, np.zeros((len(rows), -rows.shape[1] % 64), np.uint16), guard])
@@ -317,7 +335,7 @@ def hunt(Field field, rows, guard, u32 rounds, u32 enough, u64 seed):
     word = np.zeros(length, np.uint16)
     cdef u16[::1] view = word
     with nogil:
-        _path.hunt(m.get()[0], length, columns, rounds, enough, seed, &view[0])
+        _path.hunt(m.get()[0], length, columns, rounds, enough, seed, breeding, &view[0])
     return word
 
 
@@ -431,6 +449,66 @@ def largest_flat(Field field, matrix, size_t rank, size_t firsts, u64 piece, u64
         flat = c_largest_flat(
             field.c.get(), &view[0, 0], view.shape[0], view.shape[1], rank, firsts, piece, pieces)
     return flat
+
+
+cdef class SparseChecks:
+    cdef unique_ptr[CSparseChecks] c
+    cdef Field field
+    cdef size_t length
+
+    def __cinit__(self, Field field, checks, guard):
+        cdef const u16[:, ::1] view = field.checked(checks)
+        cdef const u16[:, ::1] forms = field.checked(guard.T)
+        if forms.shape[0] != view.shape[1]:
+            raise ValueError("the lengths differ")
+        self.field = field
+        self.length = view.shape[1]
+        with nogil:
+            self.c.reset(new CSparseChecks(field.c.get(), &view[0, 0], view.shape[0], view.shape[1],
+                                           &forms[0, 0], forms.shape[1]))
+
+    cdef ClusterJob job(self, order, starts, u32 target) except *:
+        cdef ClusterJob job
+        job.order = _indices(order, self.length)
+        job.starts = _indices(starts, len(order))
+        job.target = target
+        if not (0 < target <= 1024 and len(starts) and np.all(np.diff(starts) > 0)):
+            raise ValueError("bad search")
+        return job
+
+    def search(self, order, starts, u32 target, moduli, residues):
+        cdef ClusterJob job = self.job(order, starts, target)
+        if not all([0 <= r < m for r, m in zip(residues, moduli, strict=True)]):
+            raise ValueError("bad piece")
+        job.moduli = moduli
+        job.residues = residues
+        cdef vector[u16] word
+        with nogil:
+            word = search_clusters(self.c.get()[0], job)
+        return None if word.empty() else _labels(word)
+
+    def count(self, order, starts, u32 target, size_t paths):
+        cdef ClusterJob job = self.job(order, starts, target)
+        cdef vector[double] counts
+        with nogil:
+            counts = count_clusters(self.c.get()[0], job, paths)
+        return counts
+
+
+def passing_twists(Field field, words, checks, const u32[:, ::1] shifts):
+    cdef const u16[:, ::1] left = field.checked(words)
+    cdef const u16[:, ::1] right = field.checked(checks)
+    if words.shape != checks.shape or shifts.shape[1] != 4:
+        raise ValueError("the shapes differ")
+    cdef vector[Shift] listed
+    cdef Py_ssize_t i
+    for i in range(shifts.shape[0]):
+        listed.push_back(Shift(shifts[i, 0], shifts[i, 1], shifts[i, 2], shifts[i, 3]))
+    cdef vector[u32] twists
+    with nogil:
+        twists = c_passing_twists(
+            field.c.get()[0], &left[0, 0], &right[0, 0], left.shape[0], left.shape[1], listed)
+    return twists
 
 
 def histogram(Field field, basis, offsets, u64 piece, u64 pieces):

@@ -197,7 +197,11 @@ struct Matrix {
     const u64* row(size_t r) const { return data.data() + r * size; }
     ALWAYS_INLINE u32 at(size_t r, size_t c) const { return field->get(row(r), c); }
     void unpack(const u64* v, u16* labels) const {
-        for (size_t c = 0; c < columns; c++) labels[c] = u16(field->get(v, c));
+        std::fill_n(labels, columns, 0);
+        for (size_t start = 0; start < columns; start += 64, v += field->planes)
+            for (u32 j = 0; j < field->planes; j++)
+                for (u64 bits = v[j]; bits; bits &= bits - 1)
+                    labels[start + __builtin_ctzll(bits)] += u16(field->unit[j]);
     }
 };
 

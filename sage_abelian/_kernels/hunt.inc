@@ -9,7 +9,9 @@ class Hunter {
     const size_t size, stride, length, weighed;
     size_t rows = 0;
     vector<u64> cells, row, other, scaled, multiples, lightest;
+    vector<u32> pivots;  // of each row
     u32 best = 0;
+    Random ties{0};
     Poll poll;
 
     u64* cell(size_t i, size_t r) { return cells.data() + i * stride + r; }
@@ -58,6 +60,7 @@ class Hunter {
     // Makes `column` the unit vector of row `r`.
     void pivot(size_t r, size_t column) {
         poll.tick(rows * size * field.planes / lanes + 20);
+        pivots[r] = u32(column);
         if (field.q == 2) return fetch(r, multiples.data()), clear_column<1>(column), put(r, multiples.data());
         fetch(r, other.data());
         field.scale(row.data(), other.data(), field.inv(field.get(other.data(), column)), size);
@@ -83,10 +86,12 @@ class Hunter {
 
     __attribute__((noinline)) void meet(size_t r, u32 weight) {
         times += weight == best;
-        if (weight >= best) return;
+        const bool tie = weight == best && breeding && !ties.below(times);
+        if (weight >= best && !tie) return;
         fetch(r, other.data());
         if (weighed < size && std::equal(&scaled[weighed], scaled.data() + size, &other[weighed])) return;
-        best = weight, times = 1;
+        best = weight;
+        if (!tie) times = 1;
         field.scale(lightest.data(), other.data(), field.neg(1), size);
         field.add(lightest.data(), lightest.data(), scaled.data(), size);
     }
@@ -120,14 +125,33 @@ class Hunter {
         }
     }
 
+    // A new pivot for a row, unless the column that is drawn is one to be avoided.
+    bool try_swap(size_t r, Random& random) {
+        size_t column = random.below(length);
+        while (!nonzero(r, column)) column = random.below(length);
+        if (breeding && field.get(lightest.data(), column)) return false;
+        pivot(r, column);
+        return true;
+    }
+
+    void leave_lightest_word(Random& random) {
+        constexpr u32 tries = 5;
+        for (size_t r = 0; r < rows; r++)
+            for (u32 i = 0; i < tries && field.get(lightest.data(), pivots[r]); i++)
+                try_swap(r, random);
+    }
+
 public:
+    // With `breeding`, each information set avoids the lightest word so far. Words that share most
+    // of its positions then turn up, and in a code with sparse checks some of those are lighter.
+    bool breeding = false;
     u32 times = 0;  // how often the last hunt met its lightest weight
 
     // It can hold any of the rows of `m`.
     Hunter(const Matrix& m, size_t length_)
         : field(*m.field), size(m.size), stride((m.rows / 8 + 2) * 8), length(length_),
           weighed((length + 63) / 64 * field.planes), cells(size * stride), row(size), other(size),
-          scaled(size), multiples(field.planes * size), lightest(size) {}
+          scaled(size), multiples(field.planes * size), lightest(size), pivots(stride) {}
 
     void add(const u64* words) { put(rows++, words); }
 
@@ -143,11 +167,8 @@ public:
         std::fill(lightest.begin(), lightest.end(), 0);
         enough = std::min(enough, u32(length));  // only a word that was met can be light enough
         for (u32 round = 0; rank && round < rounds && best > enough; round++) {
-            for (size_t s = 0; round && s < swaps; s++) {
-                size_t r = random.below(rank), c = random.below(length);
-                while (!nonzero(r, c)) c = random.below(length);
-                pivot(r, c);
-            }
+            for (size_t s = 0; round && s < swaps; s++) try_swap(random.below(rank), random);
+            if (breeding) leave_lightest_word(random);
             std::fill(scaled.begin(), scaled.end(), 0);
             compare(0, rank);
             const size_t start = random.below(rank - paired + 1);
@@ -172,8 +193,9 @@ public:
     }
 };
 
-inline u32 hunt(Matrix& m, size_t length, const vector<u32>& order, u32 rounds, u32 enough, u64 seed, u16* word) {
+inline u32 hunt(Matrix& m, size_t length, const vector<u32>& order, u32 rounds, u32 enough, u64 seed, bool breeding, u16* word) {
     Hunter hunter(m, length);
+    hunter.breeding = breeding;
     for (size_t r = 0; r < m.rows; r++) hunter.add(m.row(r));
     const u32 weight = hunter.hunt(order, rounds, enough, seed);
     return hunter.write(word), weight;

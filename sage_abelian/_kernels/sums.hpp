@@ -14,6 +14,29 @@ struct KeyAdder {
         if (Binary || digit_bits == 1) return a ^ b;
         return a + b - ((a + b + bias) >> (digit_bits - 1) & ones) * p;
     }
+
+    u64 times(u64 key, u32 count) const {
+        u64 total = 0;
+        for (; count; count /= 2, key = add(key, key))
+            if (count % 2) total = add(total, key);
+        return total;
+    }
+
+    u64 random_key(Random& random) const {
+        u64 key = 0;
+        for (u64 rest = ones; rest; rest &= rest - 1)
+            key |= u64(random.below(p)) << __builtin_ctzll(rest);
+        return key;
+    }
+
+    // For keys of as many digits as fit.
+    static KeyAdder widest(const Field& field) {
+        KeyAdder adder{0, 0, field.p, field.p == 2 ? 1 : field.bits + 1};
+        for (u32 bit = 0; bit + adder.digit_bits <= 64; bit += adder.digit_bits)
+            adder.ones |= u64(1) << bit;
+        adder.bias = adder.ones * ((1u << field.bits) - field.p);
+        return adder;
+    }
 };
 
 // A systematic form has `dimension` information columns and then `checks` others. The places of a
