@@ -20,7 +20,8 @@ def integer(value: Any, what: str, minimum: int | None = None) -> int:
         try:
             number = int(operator.index(value))
         except (TypeError, ValueError):
-            if isinstance(value, Real) and -(2**53) < value < 2**53 and float(value).is_integer():
+            exact = isinstance(value, Real) and abs(value) < 2**53  # type: ignore[operator]
+            if exact and float(value).is_integer():
                 number = int(float(value))
     if number is None:
         error = ValueError if isinstance(value, Real) else TypeError

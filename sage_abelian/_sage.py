@@ -228,6 +228,12 @@ def group_of_algebra(algebra: Any) -> Any:
     return algebra.indices() if hasattr(algebra, "indices") else None
 
 
+def is_cyclic_code(code: Any) -> bool:
+    """Whether a code is of Sage's class for cyclic codes. Without one, that class is not loaded."""
+    module = sys.modules.get("sage.coding.cyclic_code")
+    return module is not None and isinstance(code, module.CyclicCode)
+
+
 def is_scalar(value: Any) -> bool:
     """Whether a value is a number or a field element, and so no polynomial."""
     parent = value.parent() if hasattr(value, "parent") else ZZ

@@ -219,3 +219,26 @@ def random_invariant(kind, q, most_words, seed):
 def invariant_codes(kinds=KINDS, sizes=(2, 2, 2, 3, 3, 4, 5, 7, 8, 9), most_words=2**13):
     parts = st.sampled_from(kinds), st.sampled_from(sizes), st.just(most_words)
     return st.builds(random_invariant, *parts, st.integers(0, 2**32))
+
+
+def ring_checks(q, n):
+    """The n checks x_i = x_(i+1) of the repetition code."""
+    space = MatrixSpace(GF(q), n)
+    return space({(i, (i + 1) % n): 1 for i in range(n)}) - space.one()
+
+
+def hypergraph_product(first, second):
+    """The X and the Z checks. For two rings, it is a toric code."""
+
+    def times(left, right):
+        """A number stands for the identity of that size."""
+        left, right = (
+            MatrixSpace(first.base_ring(), m).one() if isinstance(m, int) else m
+            for m in (left, right)
+        )
+        return left.sparse_matrix().tensor_product(right.sparse_matrix(), subdivide=False)
+
+    (r, m), (s, n) = map(int, first.dimensions()), map(int, second.dimensions())
+    x = times(first, n).augment(times(r, second.T))
+    z = times(m, second).augment(-times(first.T, s))
+    return x.dense_matrix(), z.dense_matrix()

@@ -52,7 +52,8 @@ def run_alone(problem, proof, below, resumed=False):
     proved, n = Proved(problem.shape.length, Weights()), problem.shape.length
     if below <= n:
         proved.offer((np.arange(n) < below).astype(np.uint16))
-    step = Step(Subject(problem.basis, problem.guard), proof, costs.batches(problem.shape, proof))
+    subject = Subject(problem.basis, problem.guard, problem.checks)
+    step = Step(subject, proof, costs.batches(problem.shape, proof))
     while not step.finished():
         for tag, unit in step.units(Wanted(proved.upper)):
             outcome = unit()
@@ -78,7 +79,7 @@ def odd_costs(monkeypatch):
     prices = costs._prices
     tiny = {"join": 1e-12, "most_bytes": 2000}
     monkeypatch.setattr(costs, "_prices", lambda *arguments: prices(*arguments) | tiny)
-    monkeypatch.setattr(costs, "_pieces", lambda seconds: 3 if seconds > 2e-6 else 1)
+    monkeypatch.setattr(costs, "pieces_for", lambda seconds: 3 if seconds > 2e-6 else 1)
     monkeypatch.setattr(costs, "_SMALL_JOIN_SECONDS", 2e-6)
     forget()
     yield
@@ -144,7 +145,7 @@ def planted(q, orders, blocks, weight, seed):
     chooser, size = random.Random(seed), int(np.prod(orders))
     light = np.zeros(size * blocks, int)
     light[chooser.sample(range(len(light)), weight)] = 1
-    heavy = np.array([chooser.randrange(q) for _ in light])
+    heavy = np.array([chooser.randrange(q) for _ in light]) % GF(q).characteristic()
     ring = AbelianCode(101, orders, [])
     rows = [
         [str(ring.codeword_to_polynomial(block.tolist())) for block in word.reshape(blocks, size)]

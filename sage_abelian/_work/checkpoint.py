@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 FORMAT = "sage-abelian checkpoint"
-VERSION = 2
+VERSION = 3
 
 
 def _checksum(owner: Any, state: Any) -> str:

@@ -13,6 +13,7 @@ from .._arguments import is_collection, listed
 from ..combinatorics.group import Group
 from . import storage
 from .digits import check_notation
+from .given import Given
 from .quotient import HOW_TO_WRITE, Quotient, is_polynomial, refuse_other_descriptions
 from .symbols import finite_field, symbols
 from .symmetry import Monomial, Symmetry, keeps
@@ -171,6 +172,19 @@ class Module:
                 (span.systematic(columns, self._echelon).syndromes(missing) != 0).any(axis=1)
             ]
         return chosen
+
+    def sparse_rows(self) -> Given | None:
+        """All the shifts of the given words, if those are sparse."""
+        rows, alphabet = self._words, self._alphabet
+        size = rows.size * self.ring.group.size
+        if size > _limits.MATRIX_ENTRIES or not Given(rows, self._checking).is_sparse():
+            return None
+        for shift, r in zip(self._shifts, self.ring.orders):
+            step, images = shift.on_dual(alphabet) if self._checking else shift, [rows]
+            for _ in range(r - 1):
+                images.append(step.apply(alphabet, images[-1]))
+            rows = np.vstack(images)
+        return Given(rows, self._checking)
 
     def symmetry(self) -> Symmetry:
         """The shifts, and a power of the substitution X -> X^q if one keeps the module."""

@@ -57,7 +57,7 @@ def conway_root(field: Any) -> Any:
 
 def gap_generator(field: Any, name: str) -> Any:
     """The element that GAP prints as ``Z(9)`` or ``Z(3^2)``: the root of a Conway polynomial."""
-    base, _, exponent = name[2:-1].partition("^")
+    base, _, exponent = name[2:-1].replace(",", "^").partition("^")
     p, size = field.characteristic(), int(base) ** int(exponent or 1)
     degrees = [d for d in range(1, field.degree() + 1) if field.degree() % d == 0 and p**d == size]
     if not degrees:

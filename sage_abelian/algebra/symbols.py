@@ -123,10 +123,18 @@ class Symbols:
         return matrix
 
     def matrix_labels(self, matrix: Any) -> np.ndarray:
+        if matrix.is_sparse():
+            return self._sparse_labels(matrix)
         labels = _sage.prime_matrix_entries(matrix) if matrix.nrows() * matrix.ncols() else None
         if labels is None:
             labels = self.labels(matrix.list())
         return labels.astype(self.alphabet.dtype).reshape(matrix.nrows(), matrix.ncols())
+
+    def _sparse_labels(self, matrix: Any) -> np.ndarray:
+        labels, entries = np.zeros(matrix.dimensions(), self.alphabet.dtype), matrix.dict()
+        rows, columns = np.array(list(entries), int).reshape(-1, 2).T
+        labels[rows, columns] = self.labels(list(entries.values()))
+        return labels
 
     def check_base(self, container: Any, what: str) -> None:
         """Refuse a Sage vector or matrix over a ring that does not map into this field."""

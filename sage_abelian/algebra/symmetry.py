@@ -136,6 +136,10 @@ class Symmetry:
             return self
         return Symmetry(self.alphabet, self.length, maps)
 
+    def permutations(self) -> list[np.ndarray]:
+        """Generators of some elements that scale all symbols alike, and so are permutations."""
+        return [g.images for g in self.where(lambda g: len(set(g.scalars().tolist())) == 1).maps]
+
     def carrier(self, target: int) -> Callable[[int], Monomial]:
         """A function that gives an element which carries a position of its orbit to ``target``."""
         steps = []

@@ -36,7 +36,7 @@ class Shape(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """Joins of one sweep with a filter of ``words``, cut into ``pieces`` units; or flats."""
+    """Joins of one sweep with a filter of ``words``, in ``pieces`` units; or another search."""
 
     sweep: int
     words: int
@@ -216,21 +216,25 @@ def flats_seconds(shape: Shape, method: str, target: int, firsts: int) -> float:
 
 
 def proof_seconds(shape: Shape, proof: Proof) -> float:
+    if proof.clusters is not None:
+        return proof.clusters.seconds
     if proof.flats is not None:
         return flats_seconds(shape, proof.method, proof.target, proof.flats.firsts)
     return sum(_sweep_seconds(shape, sweep.outline, proof.target) for sweep in proof.sweeps)
 
 
-def _pieces(seconds: float) -> int:
+def pieces_for(seconds: float) -> int:
     # Short work is still cut up, so that it spreads over the cores.
     return math.ceil(max(seconds / UNIT_SECONDS, min(seconds / 4e-3, 4), 1))
 
 
 def batches(shape: Shape, proof: Proof) -> tuple[Batch, ...]:
     """All the work of a proof that can be run."""
+    if proof.clusters is not None:
+        return (Batch(0, 0, (), math.prod(proof.clusters.moduli), 0.0, proof.clusters.seconds),)
     if proof.flats is not None:
         seconds = proof_seconds(shape, proof)
-        return (Batch(0, 0, (), _pieces(seconds), 0.0, seconds),)
+        return (Batch(0, 0, (), pieces_for(seconds), 0.0, seconds),)
     found: list[Batch] = []
     for number, (outline, *_) in enumerate(proof.sweeps):
         small: dict[int, list[Batch]] = {}
@@ -242,7 +246,7 @@ def batches(shape: Shape, proof: Proof) -> tuple[Batch, ...]:
             for join, (_, _, building, probing) in zip(joins, cuts, strict=True):
                 if join.is_empty(outline.size):
                     continue
-                batch = Batch(number, words, (join,), _pieces(probing), building, probing)
+                batch = Batch(number, words, (join,), pieces_for(probing), building, probing)
                 shared = building + probing < _SMALL_JOIN_SECONDS
                 (small.setdefault(words, []) if shared else found).append(batch)
         for words, group in small.items():

@@ -16,6 +16,7 @@ import numpy as np
 
 from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run, Stalled, Unit
+from ..algebra.symmetry import Symmetry
 from . import costs, hunting, stored, units
 from .planner import Plan, Planner
 from .problem import QUICK_SECONDS, Problem, Question
@@ -24,12 +25,15 @@ from .step import Step, Tag
 from .units import Outcome, Subject, Wanted
 from .weights import Counting
 
+LOOKING_WORTH = 25  # a group is looked for if a proof would cost this many times as much,
+_LOOKING_MARGIN = 3  # and this many times as much time is left
+_PLAIN_WORD_SECONDS = 2e-11  # the least that a word of the plain proof may come to
 _HUNTING_SHARE = 0.02  # of the cost of the next proof
+_FIRST_HUNTS = 8  # clusters that cost no more than so many go before the first hunt
 _LEAST_HUNT_SECONDS = 1e-3
 _FRUITFUL_SECONDS = 0.02  # up to here, a hunt that found a lighter word is followed by another,
 _FEW_WORDS = 2e7  # unless the plain proof has no more words than this
 _MOST_HUNT_SECONDS = 600.0
-_HUNTS_IN_A_SPELL = 12  # so that each kind of subcode has its turns
 _FIRST_ALLOWANCE = 0.08  # seconds for an easier proof, before any time is spent
 _OPENING_SHARE = 0.03  # of a timed call, for an easier proof that goes before all else
 _LEAST_OPENING_SECONDS = 3e-3  # choosing that proof takes as long
@@ -55,16 +59,35 @@ class Engine:
         self._hunts = 0
         self._hunting_spent = self._proving_spent = 0.0  # estimated seconds
         self._announced: int | None = None  # the target whose cost was last told
-        self._warned = self._fruitful = False
+        self._warned = self._fruitful = self._looked = False
+
+    @cached_property
+    def _symmetry(self) -> Symmetry:
+        """The group in use. The whole of it is looked for only when a proof would take long."""
+        looking = self.problem.looking
+        return looking.known() if looking and not self._looked else self.problem.symmetry
 
     @cached_property
     def _planner(self) -> Planner:
-        problem = self.problem
+        problem, symmetry = self.problem, self._symmetry
+        wider = problem.wider_symmetry if self._looked or not problem.looking else lambda: symmetry
         flats = problem.guard is None
-        return Planner(problem.basis, problem.symmetry, problem.wider_symmetry, flats=flats)
+        return Planner(problem.basis, symmetry, wider, flats=flats, checks=problem.checks)
+
+    def _look_for_symmetry(self, run: Run, rival: float) -> bool:
+        """Take up the whole group, if that costs little beside ``rival`` seconds, and say so."""
+        looking = self.problem.looking
+        if self._looked or looking is None or rival < LOOKING_WORTH * looking.seconds:
+            return False
+        if looking.seconds > run.seconds_left() / _LOOKING_MARGIN:
+            return False
+        self._looked = True
+        for name in "_symmetry", "_planner":
+            vars(self).pop(name, None)
+        return True
 
     def _subject(self) -> Subject:
-        return Subject(self.problem.basis, self.problem.guard)
+        return Subject(self.problem.basis, self.problem.guard, self.problem.checks)
 
     def under_way(self) -> Step | None:
         steps = [*(lead.under_way() for lead in self._leads), self._step]
@@ -117,7 +140,15 @@ class Engine:
         step = self._step and (self._step.proof.target, self._step.units_done)
         hunting = min(self._hunting_spent, _MOST_HUNT_SECONDS)
         leads = [lead.progress() for lead in self._leads]
-        return self.proved.lower, self.proved.upper, step, hunting, self._announced, leads
+        return (
+            self.proved.lower,
+            self.proved.upper,
+            step,
+            hunting,
+            self._announced,
+            self._looked,
+            leads,
+        )
 
     def _target(self, goal: int | None) -> int:
         """The greatest weight that a word must not have."""
@@ -136,12 +167,22 @@ class Engine:
         first_hunt = hunting.hunt_seconds(self.problem.shape)[0] * (proved.word is None)
         if self._follow_a_lead(run, question, first_hunt):
             return None
+        if proved.word is None and self.problem.checks is not None:
+            plan = self._planner.by_clusters(proved.lower)
+            if plan.seconds < _FIRST_HUNTS * first_hunt:
+                return self._prove(run, goal, plan)
         if proved.upper > n - k + 1:
             return self._reach_singleton_bound(run, goal)
         words = costs.sums(k, (proved.upper - 1) * k // n, self.problem.shape.alphabet.q - 1)
+        if self.problem.checks is None and self._look_for_symmetry(
+            run, words * _PLAIN_WORD_SECONDS
+        ):
+            return None
         if self._fruitful and self._hunting_spent < _FRUITFUL_SECONDS and words > _FEW_WORDS:
             return self.hunt(run, goal, self._hunting_spent)
         final = self.final_plan(goal)
+        if self._look_for_symmetry(run, final.seconds):
+            return None
         if self._follow_a_lead(run, question, final.seconds):
             return None
         plan = self._next_plan(run, goal, final)
@@ -150,7 +191,7 @@ class Engine:
             seconds = final.seconds * costs.MACHINE.factor()
             if _SAMPLE_MARGIN * seconds > _LONG_SECONDS * run.workers:
                 return self._estimate(run, question, final)
-        hunt = min(_HUNTING_SHARE * plan.seconds, _MOST_HUNT_SECONDS) - self._hunting_spent
+        hunt = self._hunting_allowance(run, plan, final) - self._hunting_spent
         if hunt > _LEAST_HUNT_SECONDS:
             return self.hunt(run, goal, hunt)
         if plan.seconds <= costs.LONGEST_RUN:
@@ -158,6 +199,20 @@ class Engine:
         if run.seconds_left() == math.inf:
             raise Hopeless(self._outlook(run, final.seconds))
         return self.hunt(run, goal, _HUNT_BEFORE_AN_ESTIMATE)
+
+    def _hunting_allowance(self, run: Run, plan: Plan, final: Plan) -> float:
+        """The seconds that all hunts together may take before this proof.
+
+        If the distance cannot be settled in time, both bounds are the answer. Hunts then get as
+        much as proofs, until they would have met a lighter word if there were one.
+        """
+        allowance = min(_HUNTING_SHARE * plan.seconds, _MOST_HUNT_SECONDS)
+        left = run.seconds_left() * run.workers
+        if final.seconds <= left:
+            return allowance
+        fair = self._proving_spent + min(plan.seconds, left / 2)
+        thorough = hunting.thorough_seconds(self.problem.shape, self._symmetry, final.proof.target)
+        return max(allowance, min(fair, thorough))
 
     def _reach_singleton_bound(self, run: Run, goal: int | None) -> None:
         """A hunt nearly always does that, and a row of a systematic form always does."""
@@ -237,11 +292,11 @@ class Engine:
         """Look for lighter words for about ``seconds``, or until one turns up."""
         problem = self.problem
         start, each = hunting.hunt_seconds(problem.shape)
-        share = min(max(seconds / _HUNTS_IN_A_SPELL, start), max(costs.UNIT_SECONDS / 2, 3 * start))
+        share = hunting.unit_seconds(problem.shape, seconds)
         rounds = 1 + int(share / each)
         cost = start + rounds * each
         count = min(max(1, round(seconds / cost)), 64 * run.workers)
-        unit = partial(hunting.hunt_unit, problem.basis, problem.guard, problem.symmetry)
+        unit = partial(hunting.hunt_unit, problem.basis, problem.guard, self._symmetry)
 
         def hunts() -> Iterator[tuple[None, Unit]]:
             for _ in range(count):
@@ -266,7 +321,7 @@ class Engine:
             lighter = proved.by_search(step, tag, outcome)
             if outcome.finished:
                 self._proving_spent += step.clock(tag, outcome.seconds)
-            elif step.proof.flats is not None:
+            elif not step.proof.sweeps:
                 self._step = None  # it would only meet that word again
             return lighter or not outcome.finished or self.settled(goal)
 
@@ -292,7 +347,7 @@ class Engine:
             "leads": {name: state for name, state in leads.items() if state is not None},
         }
 
-    def restore(self, run: Run, state: dict[str, Any], version: int = 2) -> None:
+    def restore(self, run: Run, state: dict[str, Any], version: int = 3) -> None:
         """Add what a checkpoint knows to what is known here."""
         proved, shape = self.proved, self.problem.shape
         if version == 1:

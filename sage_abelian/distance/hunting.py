@@ -8,10 +8,14 @@ from .._kernels import core
 from ..algebra.symmetry import Symmetry, identity
 from ..algebra.systematic import Basis
 from ..combinatorics.group import Group, prime_factors
-from .costs import Shape
+from .costs import UNIT_SECONDS, Shape, capped, log_sums
 
 _HUNTED_ROWS = 512
 _MOST_SUMMED = 2**22  # symbols
+_SHORTEST_BRED = 257  # from this length on, every other hunt breeds its information sets
+_BRED_ROUNDS = 250
+_HUNTS_IN_A_SPELL = 12  # so that each kind of subcode has its turns
+_THOROUGH = 5  # times the wait for one given word
 
 
 def _spanning_rows(basis: Basis, order: np.ndarray) -> np.ndarray:
@@ -81,9 +85,10 @@ def hunt_unit(
     if not len(support):
         return None
     values = None if guard is None else basis.alphabet.product(rows, guard.T)
+    breeding = basis.length >= _SHORTEST_BRED and number % 2 == 1
     word = np.zeros(basis.length, np.uint16)
     word[support] = core.hunt(
-        basis.alphabet.kernel, rows[:, support], values, rounds, enough, number
+        basis.alphabet.kernel, rows[:, support], values, rounds, enough, number, breeding
     )
     return word
 
@@ -97,3 +102,24 @@ def hunt_seconds(shape: Shape) -> tuple[float, float]:
     pairs = min(k, 256) ** 2 / 2 * (alphabet.q - 1) if alphabet.q <= 64 else 0
     start = 2e-4 + 5e-9 * k * n + max(k, min(n - k, shape.dimension)) ** 2 * row
     return start, (pairs + 24 * k * alphabet.planes) * row
+
+
+def thorough_seconds(shape: Shape, symmetry: Symmetry, weight: int) -> float:
+    """About how long hunts must go on to make a word of this weight unlikely.
+
+    A round meets it if one of its images has two nonzeros on the information set.
+    """
+    _, n, k = shape
+    if k < 2 or not 2 <= weight <= n - k + 2:
+        return 0.0
+    chance = log_sums(k, 2, 1) + log_sums(n - k, weight - 2, 1) - log_sums(n, weight, 1)
+    return _THOROUGH * hunt_seconds(shape)[1] * capped(-chance) / symmetry.grid[0].size
+
+
+def unit_seconds(shape: Shape, seconds: float) -> float:
+    """The estimated length of each hunt in a spell. Breeding needs many rounds in a row."""
+    start, each = hunt_seconds(shape)
+    plain = min(max(seconds / _HUNTS_IN_A_SPELL, start), max(UNIT_SECONDS / 2, 3 * start))
+    if shape.length < _SHORTEST_BRED:
+        return plain
+    return max(plain, min(seconds / 4, _BRED_ROUNDS * each, 4 * UNIT_SECONDS))

@@ -14,10 +14,13 @@ from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
 from ..combinatorics.group import Group, orbit_minima
 from . import costs, proofs
+from .clusters import ClusterPlanner
 from .costs import Shape
 from .proofs import Layout, Proof, Ring
 
 _WORTH = 30  # a lever is tried if the best proof so far costs this many of its eliminations
+_SPARSE_WORTH = 10  # clusters that cost no more eliminations are taken at once
+_LEAST_HANDICAP = 3  # measured on LDPC codes, as is the fourth power
 _LEVER_SECONDS = 0.03  # and at least this, since weighing its proofs takes milliseconds
 _GOOD_SECONDS = 3e-3  # no proof is sought that is cheaper than this
 _MOST_MISSING = 20  # bits of rank that a sweep's places may lack
@@ -131,11 +134,23 @@ def typical_seconds(shape: Shape, target: int, cyclic: bool) -> float:
 
 
 class Planner:
-    """The proofs for one nonzero code. ``wider`` gives a larger group, which is slow to find."""
+    """The proofs for one nonzero code. ``wider`` gives a larger group, which is slow to find.
+
+    ``checks`` are sparse rows that span the dual.
+    """
 
     def __init__(
-        self, basis: Basis, symmetry: Symmetry, wider: Callable[[], Symmetry], *, flats: bool
+        self,
+        basis: Basis,
+        symmetry: Symmetry,
+        wider: Callable[[], Symmetry],
+        *,
+        flats: bool,
+        checks: np.ndarray | None = None,
     ) -> None:
+        self._clusters = None
+        if checks is not None and ClusterPlanner.serves(basis.alphabet, basis.length):
+            self._clusters = ClusterPlanner(basis.alphabet, checks)
         self._basis, self._symmetry, self._wider, self._flats = basis, symmetry, wider, flats
         self._shape = Shape(basis.alphabet, basis.length, basis.dimension)
         self._elimination = costs.elimination_seconds(self._shape)
@@ -149,6 +164,38 @@ class Planner:
         return self._plans[target]
 
     def _search(self, target: int) -> Plan:
+        if self._clusters is None:
+            return self._by_information_sets(target)
+        sparse = self.by_clusters(target)
+        if sparse.seconds < max(_GOOD_SECONDS, _SPARSE_WORTH * self._elimination):
+            return sparse
+        # Weighing the other proofs takes eliminations, and none beats a cyclic code's by much.
+        best_case = typical_seconds(self._shape, target, True)
+        if sparse.seconds < self._handicap * best_case or best_case > costs.LONGEST_RUN:
+            return (
+                _or_flats(self._shape, self._symmetry.orbits, target, sparse)
+                if self._flats
+                else sparse
+            )
+        dense = self._by_information_sets(target)
+        return dense if self._handicap * dense.seconds < sparse.seconds else sparse
+
+    @cached_property
+    def _handicap(self) -> float:
+        """About how much a join's estimate falls short. It takes symbols for random, and those of
+        a code with sparse checks are mostly zero, so that far more pass its filter.
+        """
+        redundancy = self._basis.systematic(self._shuffled).redundancy
+        expected = redundancy.size * (1 - 1 / self._shape.alphabet.q)
+        return float(_LEAST_HANDICAP * max(1, expected / (1 + np.count_nonzero(redundancy))) ** 4)
+
+    def by_clusters(self, target: int) -> Plan:
+        if self._clusters is None:
+            return _impossible(target)
+        proof = self._clusters.proof(self._symmetry.orbits, target)
+        return Plan(costs.proof_seconds(self._shape, proof), proof)
+
+    def _by_information_sets(self, target: int) -> Plan:
         shape, symmetry = self._shape, self._symmetry
         rows, *orders = symmetry.grid.shape
         cyclic = rows == 1 and math.lcm(*orders) == shape.length

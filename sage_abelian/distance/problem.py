@@ -68,11 +68,23 @@ class Summands(NamedTuple):
     orbit: int = 1
 
 
+class Looking(NamedTuple):
+    """A code's group takes about ``seconds`` to find. Until then, its ``known`` part serves."""
+
+    seconds: float
+    known: Callable[[], Symmetry]
+
+
+def _nothing() -> None:
+    return None
+
+
 class Problem:
     """One code, whose parts are made when first needed. Subclasses know more.
 
     The basis is of the smaller of the code and its dual. With a ``guard``, a word counts only if
     one of those linear forms is nonzero on it; the group must then keep the words that count.
+    ``checks`` may give sparse rows that span the dual.
     """
 
     guard: np.ndarray | None = None
@@ -83,7 +95,10 @@ class Problem:
         basis: Callable[[], Basis],
         symmetry: Callable[[], Symmetry],
         leads: Callable[[], list[Lead]] = list,
+        checks: Callable[[], np.ndarray | None] = _nothing,
+        looking: Callable[[], Looking | None] = _nothing,
     ) -> None:
+        self._checks, self._looking = checks, looking
         self.shape, self._basis, self._symmetry, self.leads = shape, basis, symmetry, leads
 
     @cached_property
@@ -93,6 +108,14 @@ class Problem:
     @cached_property
     def symmetry(self) -> Symmetry:
         return self._symmetry()
+
+    @cached_property
+    def checks(self) -> np.ndarray | None:
+        return self._checks()
+
+    @cached_property
+    def looking(self) -> Looking | None:
+        return self._looking()
 
     def wider_symmetry(self) -> Symmetry:
         """A group that holds ``symmetry``, and that takes some milliseconds to find."""

@@ -62,13 +62,27 @@ class Flats(NamedTuple):
     firsts: int
 
 
+class Clusters(NamedTuple):
+    """A search from each of the ``starts`` in ``order``, among the later positions.
+
+    The ``moduli`` cut it into pieces (see clusters.hpp), and ``seconds`` is an estimate. It lists
+    the same words whatever those two are.
+    """
+
+    order: np.ndarray
+    starts: np.ndarray
+    moduli: tuple[int, ...] = ()
+    seconds: float = 0.0
+
+
 class Proof(NamedTuple):
-    """Once its sweeps or its flats are searched, no word up to ``target`` has been missed."""
+    """Once its sweeps, flats or clusters are searched, no word up to ``target`` has been missed."""
 
     method: str
     target: int
     sweeps: tuple[Sweep, ...] = ()
     flats: Flats | None = None
+    clusters: Clusters | None = None
 
 
 class Join(NamedTuple):
@@ -230,6 +244,19 @@ def flats(orbits: np.ndarray, method: str, target: int) -> Proof:
     return Proof(method, len(orbits) if method == "generator flats" else target, flats=search)
 
 
+def clusters(orbits: np.ndarray, target: int) -> Proof:
+    """The search of Dumer, Kovalev and Pryadko, which is quick if the checks are sparse.
+
+    A lightest word is no sum of two codewords with disjoint supports. That holds outside a subcode
+    too, since one of the two would be outside and lighter. So each proper part of it violates a
+    check, and that check holds another of its positions. It can thus be grown from any position,
+    and an image of it has the symbol 1 at the start of the first orbit that it meets.
+    """
+    order = np.lexsort((orbits, -np.bincount(orbits)[orbits]))
+    starts = np.flatnonzero(np.diff(orbits[order], prepend=-1))
+    return Proof("clusters", target, clusters=Clusters(order, starts))
+
+
 def describe(proof: Proof) -> str:
     """The end of the sentence "d >= ... by"."""
     how = {
@@ -238,5 +265,6 @@ def describe(proof: Proof) -> str:
         "cycle lemma": "the cycle lemma",
         "parity flats": "the dependent sets of columns of a parity check matrix",
         "generator flats": "the hyperplanes that columns of a generator matrix span",
+        "clusters": "the connected clusters of the sparse checks",
     }
     return f"an exhaustive search for lighter words, through {how[proof.method]}"

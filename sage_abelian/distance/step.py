@@ -74,7 +74,9 @@ class Step:
             batch, piece = self.batches[tag[0]], tag[1]
             if tag in self._done_ahead or piece < self.done[tag[0]]:
                 continue
-            if proof.flats is not None:
+            if proof.clusters is not None:
+                yield tag, partial(units.clusters_unit, subject, proof, piece)
+            elif proof.flats is not None:
                 yield tag, partial(units.flats_unit, subject, proof, batch, piece)
             else:
                 sweep = proof.sweeps[batch.sweep]

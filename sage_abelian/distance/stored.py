@@ -7,13 +7,14 @@ so more than 64 check symbols.
 
 from __future__ import annotations
 
+import hashlib
 import math
 from typing import Any
 
 import numpy as np
 
 from .costs import Batch, Shape
-from .proofs import FILTER, Flats, Join, Outline, Proof, Sweep
+from .proofs import FILTER, Clusters, Flats, Join, Outline, Proof, Sweep
 from .step import Step
 from .units import Subject
 
@@ -32,13 +33,33 @@ def could_be_false(shape: Shape, target: int) -> bool:
     return checks > FILTER and target >= 1 and 2 * target + 1 <= checks
 
 
+def _digest(checks: np.ndarray | None) -> str | None:
+    """The pieces of a search through clusters depend on the checks, and not only on the code."""
+    if checks is None:
+        return None
+    rows, columns = np.nonzero(checks)
+    entries = np.array([rows, columns, checks[rows, columns]], "<u4")
+    return hashlib.sha256(entries.tobytes()).hexdigest()
+
+
+def _stored_clusters(subject: Subject, search: Clusters) -> dict[str, Any]:
+    return {
+        "checks": _digest(subject.checks),
+        "order": search.order.tolist(),
+        "starts": search.starts.tolist(),
+        "moduli": search.moduli,
+        "seconds": search.seconds,
+    }
+
+
 def stored_step(step: Step) -> dict[str, Any]:
-    method, target, sweeps, flats = step.proof
+    method, target, sweeps, flats, clusters = step.proof
     return {
         "method": method,
         "target": target,
         "sweeps": [[s.outline, s.order.tolist(), s.gathered, s.mirrored] for s in sweeps],
         "flats": flats and [flats.order.tolist(), flats.firsts],
+        "clusters": clusters and _stored_clusters(step.subject, clusters),
         "batches": step.batches,
         "done": list(step.done),
         "doubted": step.doubted,
@@ -49,14 +70,22 @@ def _tuples(value: Any) -> Any:
     return tuple(map(_tuples, value)) if isinstance(value, list) else value
 
 
-def restored_step(subject: Subject, state: dict[str, Any]) -> Step:
+def restored_step(subject: Subject, state: dict[str, Any]) -> Step | None:
+    """``None`` for a search on other checks than the subject's."""
+    clusters = None
+    if search := state.get("clusters"):
+        if search["checks"] != _digest(subject.checks):
+            return None
+        order, starts = np.array(search["order"]), np.array(search["starts"])
+        clusters = Clusters(order, starts, tuple(search["moduli"]), search["seconds"])
     sweeps = (Sweep(Outline(*_tuples(o)), np.array(x), *rest) for o, x, *rest in state["sweeps"])
     flats = state["flats"] and Flats(np.array(state["flats"][0]), state["flats"][1])
     batches = tuple(
         Batch(sweep, words, tuple(Join(*join) for join in joins), *rest)
         for sweep, words, joins, *rest in _tuples(state["batches"])
     )
-    step = Step(subject, Proof(state["method"], state["target"], tuple(sweeps), flats), batches)
+    proof = Proof(state["method"], state["target"], tuple(sweeps), flats, clusters)
+    step = Step(subject, proof, batches)
     step.done, step.doubted = list(state["done"]), state["doubted"]
     return step
 

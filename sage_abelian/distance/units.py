@@ -49,6 +49,7 @@ class Subject:
 
     basis: Basis
     guard: np.ndarray | None
+    checks: np.ndarray | None = None
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     def form(self, number: int, order: np.ndarray) -> Systematic:
@@ -131,3 +132,19 @@ def flats_unit(subject: Subject, proof: Proof, batch: Batch, piece: int) -> Outc
     dependence = Basis(alphabet, rows[:, columns], True).systematic(np.arange(len(columns)))
     word[order[columns]] = dependence.row(0)
     return Outcome(False, word, {}, 0.0)  # any word up to the target, and not the lightest
+
+
+def clusters_unit(subject: Subject, proof: Proof, piece: int) -> Outcome:
+    """One piece of a search through clusters. It stops at any word up to the target."""
+    checks, search = subject.checks, proof.clusters
+    assert checks is not None and search is not None
+    guard = checks[:0] if subject.guard is None else subject.guard
+    build = partial(core.SparseChecks, subject.basis.alphabet.kernel, checks, guard)
+    kernel = TABLES.get((subject.key, "clusters"), checks.nbytes, build)
+    residues = []
+    for modulus in search.moduli:
+        piece, residue = divmod(piece, modulus)
+        residues.append(residue)
+    start = perf_counter()
+    word = kernel.search(search.order, search.starts, proof.target, search.moduli, residues)
+    return Outcome(word is None, word, {}, perf_counter() - start)

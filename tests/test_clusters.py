@@ -1,0 +1,167 @@
+"""The search through connected clusters, alone and through the engine."""
+
+import json
+import random
+
+import brute
+import numpy as np
+import pytest
+from support import hypergraph_product, other_modulus, ring_checks
+from test_proofs import no_hunts, run_alone  # noqa: F401
+
+from sage_abelian import InvariantCode, QuasiAbelianCode, StabilizerCode
+from sage_abelian._kernels import core
+from sage_abelian._sage import GF, LinearCode
+from sage_abelian._work.run import Run
+from sage_abelian.algebra.symbols import symbols
+from sage_abelian.distance import costs, proofs, stored
+from sage_abelian.distance.engine import Engine
+from sage_abelian.distance.step import Step
+from sage_abelian.distance.units import Subject, Wanted
+
+FIELDS = (2, 2, 2, 3, 4, 5, 2, 8, 9, 3)
+
+
+def sparse_code(seed):
+    """Circulant blocks with few terms, perhaps twisted. Some columns are zero or repeated."""
+    chooser, q = random.Random(seed), FIELDS[seed % 10]
+    convert = symbols(other_modulus(q))
+    for _ in range(1000):
+        size, twist = chooser.choice([1, 1, 2, 3, 4, 5]), chooser.choice([1, q - 1])
+        blocks = chooser.randint(3, 22 if size == 1 else 6)
+        first = np.zeros((blocks - chooser.randint(0, 3) or 1, blocks, size), np.uint16)
+        for row in first.reshape(len(first), -1):
+            places = chooser.sample(range(len(row)), chooser.randint(2, min(4, len(row))))
+            row[places] = [chooser.randrange(1, q) for _ in places]
+        shifts = [first]
+        for _ in range(size - 1):
+            shifts.append(np.roll(shifts[-1], 1, axis=2))
+            shifts[-1][..., 0] = convert.alphabet.multiply(shifts[-1][..., 0], np.array(twist))
+        checks = convert.matrix(np.vstack(shifts).reshape(-1, blocks * size))
+        code = InvariantCode.from_checks(checks)
+        if 1 < q ** code.dimension() <= 2**11:
+            code._problem.checks = code._given.rows  # however dense they are
+            return code
+
+
+def assert_sharp(problem, distance, words):
+    """With the group and without, whole and in pieces, at the targets d - 1, d and d + 2."""
+    n = problem.shape.length
+    for orbits in problem.symmetry.orbits, np.arange(n):
+        for target in {distance - 1, distance, min(n, distance + 2)} - {0}:
+            for moduli in (), (2, 3, 1, 2):
+                proof = proofs.clusters(orbits, target)
+                proof = proof._replace(clusters=proof.clusters._replace(moduli=moduli))
+                proved = run_alone(problem, proof, n + 1, resumed=bool(moduli))
+                if target < distance:
+                    assert (proved.lower, proved.word) == (distance, None)
+                else:
+                    assert proved.lower == 1 and distance <= proved.upper <= target
+                    assert bytes(proved.word) in words
+
+
+@pytest.mark.parametrize("first", range(0, 120, 30))
+def test_clusters_alone_against_brute_force(first):
+    distances = set()
+    for code in map(sparse_code, range(first, first + 30)):
+        distance, words = brute.distance(code), brute.word_set(code)
+        if distance > 7:
+            continue
+        assert_sharp(code._problem, distance, words)
+        distances.add(distance)
+        lightest = code.ambient_space().span(list(code.codewords_of_weight(distance)))
+        for rows in lightest.basis_matrix(), lightest.basis_matrix()[1:]:
+            if 0 < rows.nrows() < code.dimension():
+                subcode = LinearCode(rows)
+                if (outside := brute.distance(code, subcode)) <= 7:
+                    problem = code._distance_outside(subcode).problem
+                    assert_sharp(problem, outside, words - brute.word_set(subcode))
+    assert len(distances) > 3
+
+
+@pytest.mark.parametrize("q", [2, 3, 4])
+def test_a_single_light_word_is_found_wherever_it_lies(q):
+    """Checks along disjoint paths leave one word on each. The positions are shuffled."""
+    convert, chooser = symbols(GF(q)), np.random.default_rng(q)
+    for weight in range(1, 9):
+        rows, start = [], 0
+        for length in weight + 1, weight, weight + 2:
+            for x in range(start, start + length - 1):
+                rows.append(np.zeros(3 * weight + 3, np.uint16))
+                rows[-1][[x, x + 1]] = chooser.integers(1, q, 2)
+            start += length
+        for _ in range(6):
+            checks = chooser.permutation(np.array(rows), axis=1)
+            code = InvariantCode.from_checks(convert.matrix(checks))
+            code._problem.checks = checks
+            assert_sharp(code._problem, weight, brute.word_set(code))
+
+
+def toric(rows, columns, q=2):
+    return hypergraph_product(ring_checks(q, rows), ring_checks(q, columns))
+
+
+@pytest.mark.parametrize(("rows", "columns", "q"), [(4, 150, 2), (11, 9, 2), (7, 8, 3), (6, 5, 4)])
+def test_toric_codes_with_no_hunts(no_hunts, rows, columns, q):  # noqa: F811
+    x, z = toric(rows, columns, q)
+    bounds = InvariantCode.from_checks(x).distance_bounds(100, outside=LinearCode(z))
+    assert bounds.lower == bounds.upper == min(rows, columns)
+    assert "clusters" in bounds.reason
+    assert not x * bounds.codeword and bounds.codeword not in z.row_space()
+
+
+def test_the_dual_of_sparse_generators_has_sparse_checks():
+    x = QuasiAbelianCode(2, (9, 40), [["1 + x", "1 + y"]])
+    z = QuasiAbelianCode(2, (9, 40), [["1 + y^-1", "1 + x^-1"]])
+    bounds = x.dual_code().distance_bounds(100, outside=z)
+    assert (bounds.lower, bounds.upper) == (9, 9) and "clusters" in bounds.reason
+
+
+def test_twisted_generators_give_checks_of_their_dual():
+    code = QuasiAbelianCode(5, 20, [["1 + x", "2 + x^3"]], twists=2)
+    for dual in code.dual_code(), InvariantCode(code).dual_code():
+        assert InvariantCode.from_checks(dual._symbols.matrix(dual._problem.checks)) == dual
+
+
+def test_the_estimate_is_near_the_count():
+    """A path in a toric code has three ways on, less those that close a plaquette."""
+    checks = symbols(GF(2)).matrix_labels(toric(12, 12)[0])
+    kernel = core.SparseChecks(symbols(GF(2)).alphabet.kernel, checks, checks[:0])
+    visits = kernel.count(np.arange(288), np.array([0]), 8, 2000)
+    assert visits[:3] == pytest.approx([1, 3, 9]) and 100 < visits[5] <= 243
+
+
+def test_a_search_resumes_only_on_the_same_checks():
+    x, z = toric(13, 13)
+    problems = [
+        InvariantCode.from_checks(rows)._distance_outside(LinearCode(z)).problem
+        for rows in (x, x[::-1])
+    ]
+    ours, other = (Subject(p.basis, p.guard, p.checks) for p in problems)
+    proof = Engine(problems[0])._planner.by_clusters(12).proof
+    step = Step(ours, proof, costs.batches(problems[0].shape, proof))
+    tag, unit = next(step.units(Wanted(20)))
+    assert unit().finished
+    step.mark(tag)
+    state = json.loads(json.dumps(stored.stored_step(step)))
+    assert stored.restored_step(ours, state).units_done == 1 < step.batches[0].pieces
+    assert stored.restored_step(other, state) is None
+
+
+def test_a_checkpoint_carries_a_css_code_on(tmp_path):
+    path, checks = tmp_path / "toric", toric(15, 15)
+    with Run(1) as run:
+        distance = StabilizerCode.css(*checks)._logicals.distance
+        distance._start(run, path).decide(run, 12)
+    assert StabilizerCode.css(*checks).distance_bounds(0, checkpoint=path).lower >= 12
+    assert StabilizerCode.css(*checks).minimum_distance(checkpoint=path) == 15
+
+
+@pytest.mark.parametrize("q", [2, 3, 4])
+def test_bred_hunts_return_words_that_count(q, each_path):
+    x, z = toric(7, 9, q)
+    problem = InvariantCode.from_checks(x)._distance_outside(LinearCode(z)).problem
+    rows, alphabet = problem.basis.generator(), problem.shape.alphabet
+    word = core.hunt(alphabet.kernel, rows, alphabet.product(rows, problem.guard.T), 60, 0, 1, True)
+    vector = symbols(GF(q)).vector(word)
+    assert not x * vector and vector not in z.row_space() and vector.hamming_weight() == 7
