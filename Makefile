@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 INSTALL ?= $(BIN)/python -m pip install --no-compile
 KERNELS := $(wildcard $(addprefix sage_abelian/_kernels/*.,pyx hpp inc))
-DOCTESTED := sage_abelian/*.py $(addprefix sage_abelian/,algebra classes decoding distance search) doc/*.rst
+DOCTESTED := sage_abelian/*.py $(addprefix sage_abelian/,algebra classes decoding distance files search) doc/*.rst
 
 # Bytecode is written on first use. Without it, each process would compile Sage anew.
 unexport PYTHONDONTWRITEBYTECODE
@@ -33,7 +33,7 @@ lint: $(READY)
 doc: $(READY)
 	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going doc doc/_build/html
 
-# PARTS picks among: start construction distance frontier longest families decoding algebraic encoding search
+# PARTS picks among: start construction distance frontier longest families own_codes decoding algebraic encoding search
 bench: $(READY)
 	$(BIN)/python -c "import bchlib, galois" 2>/dev/null || $(INSTALL) --quiet bchlib galois
 	$(BIN)/python -m benchmarks $(PARTS)

@@ -1,0 +1,58 @@
+"""What a code hands to other systems."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..files import writing
+from .base import CodeBase
+
+
+def with_a_row(labels: np.ndarray) -> np.ndarray:
+    """Text cannot show the length of no rows, so a zero row stands for them."""
+    return labels if len(labels) else np.zeros((1, labels.shape[1]), labels.dtype)
+
+
+class Exports(CodeBase):
+    def export(self, format: str) -> str:
+        r"""
+        Return the code as text for another system. :func:`read_matrix` reads each format back.
+
+        INPUT:
+
+        - ``format`` -- one of:
+
+          - ``"magma"`` -- statements that define the code ``C``
+          - ``"gap"`` -- the same for GAP, with GUAVA loaded
+          - ``"mtx"`` -- the generator matrix in MatrixMarket's format, as QDistRnd reads it
+          - ``"alist"`` -- the parity check matrix in MacKay's format
+          - ``"rows"`` -- the generator matrix, row by row
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: print(AbelianCode(GF(4), 3, [1, 2]).export("gap"))
+            # A [3, 1] code, for GUAVA
+            C := GeneratorMatCode([
+              [Z(4)^0, Z(4)^0, Z(4)^0]
+            ], GF(4));
+        """
+        writing.check_format(format)
+        field, n = self.base_ring(), self.length()
+        matrix: Any = self.parity_check_matrix() if format == "alist" else self.generator_matrix()
+        labels = with_a_row(self._symbols.matrix_labels(matrix))
+        title = f"A [{n}, {self.dimension()}] code"
+        if format == "magma":
+            return writing.as_magma(field, labels, title, f"C := LinearCode<F, {n} |", ">;")
+        if format == "gap":
+            opening, closing = "C := GeneratorMatCode(", f", GF({field.order()}));"
+            if not self.dimension():  # GUAVA takes no zero matrix
+                opening, closing = "C := NullCode(NrCols(", f"){closing}"
+            return writing.as_gap(field, labels, f"{title}, for GUAVA", opening, closing)
+        if format == "mtx":
+            return writing.as_matrix_market(field, labels, f"{title}: a generator matrix")
+        if format == "alist":
+            return writing.as_alist(field, labels)
+        return writing.as_rows(field, labels, f"{title}: a generator matrix")

@@ -1,0 +1,98 @@
+"""MatrixMarket files, with the finite fields and the pairs (X, Z) of QDistRnd's extension."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ..algebra.symbols import element, label
+from .entries import Spelling
+from .sparse import SparseMatrix, check_shape, natural
+from .text import BadFile, Line, shown
+
+_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}  # in one entry
+_SYMMETRIES = ("general", "symmetric", "skew-symmetric")
+
+
+def banner_index(lines: list[Line]) -> int | None:
+    found = (i for i, line in enumerate(lines) if re.match(r"(?i)\s*%+ ?MatrixMarket\b", line.text))
+    return next(found, None)
+
+
+def _kind(banner: Line) -> tuple[bool, int, str]:
+    """Whether entries have coordinates, how many values each has, and the symmetry."""
+    words = banner.text.lower().split("matrixmarket")[1].split()
+    expected = [("matrix",), ("coordinate", "array"), tuple(_VALUES), _SYMMETRIES]
+    for word, known in zip([*words, *[""] * 4], expected):
+        if word not in known:
+            raise BadFile(f"expected {' or '.join(known)}, and found {shown(word)}", banner.number)
+    if words[1:3] == ["array", "pattern"]:
+        raise BadFile("an array needs values, and a pattern has none", banner.number)
+    return words[1] == "coordinate", _VALUES[words[2]], words[3]
+
+
+def _fields(line: Line, count: int) -> list[str]:
+    fields = line.text.split("%")[0].split()
+    if len(fields) != count:
+        raise BadFile(f"expected {count} numbers, and found {shown(line.text)}", line.number)
+    return fields
+
+
+def _array_places(rows: int, columns: int, symmetry: str) -> Iterator[tuple[int, int]]:
+    """An array runs down its columns. A symmetric one has only its lower triangle."""
+    for column in range(columns):
+        first = {"general": 0, "symmetric": column, "skew-symmetric": column + 1}[symmetry]
+        yield from ((row, column) for row in range(first, rows))
+
+
+def _place(fields: list[str], rows: int, columns: int, line: int) -> tuple[int, int]:
+    row, column = (natural(text, "a row and a column", line) for text in fields[:2])
+    if not (1 <= row <= rows and 1 <= column <= columns):
+        raise BadFile(
+            f"({row}, {column}) lies outside a {rows} x {columns} matrix that counts from 1", line
+        )
+    return row - 1, column - 1
+
+
+def read(lines: list[Line], start: int, field: Any) -> Any:
+    """The matrix whose banner is ``lines[start]``. A complex one comes as (X|Z)."""
+    has_places, values, symmetry = _kind(lines[start])
+    notes = lines[:start]
+    data: list[Line] = []
+    for line in lines[start + 1 :]:
+        (notes if line.text.lstrip().startswith(("%", "#")) else data).append(line)
+    if (second := banner_index(notes)) is not None:
+        raise BadFile("a second matrix starts here", notes[second].number)
+    if not data:
+        raise BadFile("the size of the matrix is missing", lines[-1].number)
+    header, *entries = data
+    sizes = [natural(x, "a size", header.number) for x in _fields(header, 3 if has_places else 2)]
+    rows, columns = sizes[:2]
+    check_shape(rows, max(values, 1) * columns, header.number)
+    if symmetry != "general" and rows != columns:
+        raise BadFile(f"a {symmetry} matrix must be square", header.number)
+    triangle = rows * (rows + 1 if symmetry == "symmetric" else rows - 1) // 2
+    count = sizes[2] if has_places else rows * columns if symmetry == "general" else triangle
+    if len(entries) != count:
+        raise BadFile(f"{count} entries are declared, and {len(entries)} follow", header.number)
+
+    spelling = Spelling(notes, field, powers=True)
+    matrix = SparseMatrix(spelling.field, rows, max(values, 1) * columns)
+    places, sides = _array_places(rows, columns, symmetry), set()
+    for line in entries:
+        fields = _fields(line, values + 2 if has_places else values)
+        row, column = _place(fields, rows, columns, line.number) if has_places else next(places)
+        labels = [spelling.label(text, line.number) for text in fields[len(fields) - values :]]
+        mirrored = symmetry != "general" and row != column
+        if mirrored:
+            sides.add(row < column)
+        if len(sides) > 1:
+            raise BadFile(f"a {symmetry} matrix must list only one triangle", line.number)
+        for part, value in enumerate(labels or [1]):
+            matrix.add(row, part * columns + column, value)
+            if mirrored:
+                if symmetry == "skew-symmetric":
+                    value = label(-element(spelling.field, value))
+                matrix.add(column, part * columns + row, value)
+    return matrix.in_sage()

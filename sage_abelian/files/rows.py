@@ -1,0 +1,126 @@
+"""Matrices that are printed row by row: as digits, or as Sage, Magma and GAP print them."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+
+from ..algebra.symbols import symbols
+from .brackets import Printout, Row, tokens
+from .entries import Spelling
+from .sparse import check_shape
+from .text import BadFile, Line, shown
+
+_NARROWEST_PAGE = 30  # characters; shorter lines are not taken to have been wrapped
+_LARGEST_DIGIT_FIELD = 10
+
+
+def _is_a_string_of_digits(entry: str) -> bool:
+    decimal = re.fullmatch(r"[0-9]\.0*", entry)
+    return len(entry) > 1 and not decimal and not entry.strip(".0123456789")
+
+
+def _symbols(row: Row, q: int) -> list[str]:
+    """A row's entries, with each string of digits cut up."""
+    strings = set(filter(_is_a_string_of_digits, set(row.entries)))
+    if q > _LARGEST_DIGIT_FIELD:
+        if any(re.match("0[0-9]", string) for string in strings):
+            raise BadFile(f"over GF({q}), entries need spaces between them", row.line)
+        return row.entries
+    # Beside other entries, these are decimals, an ellipsis, or numbers that are too large.
+    unlike_digits = row.commas or any("." in string for string in strings)
+    if not strings or (unlike_digits and len(row.entries) > 1):
+        return row.entries
+    return [symbol for entry in row.entries for symbol in (entry if entry in strings else [entry])]
+
+
+def _without_header(rows: list[Row], q: int) -> list[Row]:
+    """Drop a first line such as ``n,k,d``, if it is unlike the rows and does describe them."""
+    first, *others = rows
+    if not others or not 2 <= len(first.entries) <= 4:
+        return rows
+    if not all(re.fullmatch("[1-9][0-9]{0,8}|0", entry) for entry in first.entries):
+        return rows
+    numbers = list(map(int, first.entries))
+    if len(numbers) == len(others[0].entries) and max(numbers) < q:
+        return rows
+    whole = _unwrapped(others, q)
+    count, width = len(whole), len(_symbols(whole[0], q))
+    # A row that has lost some entries, or that is spaced in groups, is no header.
+    if max(numbers) < q and first.commas == others[0].commas and len(others[0].entries) > 1:
+        return rows
+    for length in width, width / 2:  # a stabiliser code has two columns for each qudit
+        if length in numbers and max(numbers) > 1 and {count, length - count} & set(numbers):
+            return others
+    return rows
+
+
+def _unwrapped(rows: list[Row], q: int) -> list[Row]:
+    """Join lines without brackets, if each row is some full lines and then a shorter one."""
+    widths = [len(_symbols(row, q)) for row in rows]
+    period = next((i + 1 for i, width in enumerate(widths) if width != widths[0]), 0)
+    if not period or any(row.bracketed for row in rows) or widths[period - 1] > widths[0]:
+        return rows
+    repeats = widths == widths[:period] * (len(rows) // period) and len(rows) > period
+    if not repeats or len(" ".join(rows[0].entries)) < _NARROWEST_PAGE:
+        return rows
+    groups = (rows[start : start + period] for start in range(0, len(rows), period))
+    return [Row(g[0].line, entries=[x for row in g for x in _symbols(row, q)]) for g in groups]
+
+
+def _check_lengths(rows: list[Row], q: int) -> int:
+    """The one length of the rows."""
+    first = rows[0]
+    width, breaks = len(_symbols(first, q)), list(first.breaks.values())
+    if len(rows) == 1 and len(breaks) > 1 and len(set(breaks)) == 1:
+        raise BadFile("this could be one row or several: give each row its brackets", first.line)
+    check_shape(len(rows), width, first.line)
+    for row in rows:
+        if (length := len(_symbols(row, q))) != width:
+            raise BadFile(
+                f"this row has {length} entries, and that on line {first.line} has {width}",
+                row.line,
+            )
+        if width > len(row.entries) > 1 and len(row.entries) != len(first.entries):
+            raise BadFile(f"its entries are not spaced like those on line {first.line}", row.line)
+    return width
+
+
+def _check_prose(printout: Printout, spelling: Spelling, width: int) -> None:
+    """No row may be lost for looking like a title."""
+    for number, text in printout.prose:
+        found = [token for token in tokens(text) if token not in "[](){};,"]
+        entries = 0
+        for token in found:
+            if all(map(spelling.is_digit, token)):
+                entries += len(token)
+            elif printout.is_entry(token) and not re.fullmatch("[0-9]+|[az]", token):
+                entries += 1
+        as_long = (token for token in found if abs(len(token) - width) <= 2)
+        digits = max((sum(map(spelling.is_digit, token)) for token in as_long), default=0)
+        most_of_a_row = max(entries, digits) >= max(3, 0.75 * width)
+        if most_of_a_row or (len(found) == width and 2 * entries >= width and entries):
+            raise BadFile(
+                f"{shown(text)} could be a row or a remark; start a remark with #", number
+            )
+
+
+def read(lines: list[Line], field: Any) -> Any:
+    printout = Printout(lines, field)
+    if not printout.rows:
+        raise BadFile(f"no row of a matrix was found in {shown(lines[0].text)}", lines[0].number)
+    distinct = {entry: row.line for row in printout.rows for entry in row.entries}
+    entries = (Line(line, entry) for entry, line in distinct.items())
+    spelling = Spelling(sorted(printout.comments + printout.prose), field, entries)
+    convert, q = symbols(spelling.field), int(spelling.field.order())
+    rows = _unwrapped(_without_header(printout.rows, q), q)
+    width = _check_lengths(rows, q)
+    _check_prose(printout, spelling, width)
+    labels = np.empty((len(rows), width), convert.alphabet.dtype)
+    for target, row in zip(labels, rows):
+        found = _symbols(row, q)
+        known = {symbol: spelling.label(symbol, row.line) for symbol in dict.fromkeys(found)}
+        target[:] = [known[symbol] for symbol in found]
+    return convert.matrix(labels).__copy__()

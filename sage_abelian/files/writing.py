@@ -1,0 +1,145 @@
+"""Matrices as text for other systems. Each field element means the same there as here.
+
+Magma, and our own rows, are told the field's modulus. GAP, QDistRnd and alist files know only the
+root of a Conway polynomial, so an element is written by that root in the user's field.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .. import _sage
+from .._sage import GF
+from ..algebra.conway import conway_modulus
+from ..algebra.roots import conway_root, has_order
+from ..algebra.symbols import element, label
+
+FORMATS = ("magma", "gap", "mtx", "alist", "rows")
+
+
+def check_format(name: Any) -> None:
+    if not isinstance(name, str) or name not in FORMATS:
+        raise ValueError(f"format must be one of {FORMATS}, not {name!r}")
+
+
+def _spelled(field: Any, labels: np.ndarray, spell: Callable[[Any], Any]) -> list[list[str]]:
+    names = {value: str(spell(element(field, value))) for value in np.unique(labels).tolist()}
+    return [[names[value] for value in row] for row in labels.tolist()]
+
+
+def _compact(polynomial: Any, name: str) -> str:
+    return str(polynomial.change_variable_name(name)).replace(" ", "")
+
+
+def _in_generator(x: Any) -> Any:
+    return int(x) if x.parent().degree() == 1 else _compact(x.polynomial(), "w")
+
+
+def _standard_root(field: Any) -> Any:
+    if field.degree() > 1 and conway_modulus(field.characteristic(), field.degree()) is None:
+        raise ValueError(
+            f'this format needs a Conway polynomial for GF({field.order()}); use "magma" or "rows"'
+        )
+    return conway_root(field)
+
+
+def _logarithm(x: Any, root: Any) -> int:
+    return int(_sage.discrete_log(x, root, ord=x.parent().order() - 1))
+
+
+def _field_record(field: Any) -> str:
+    record = f"Field: GF({field.order()})"
+    return record if field.degree() == 1 else f"{record} Modulus: {_compact(field.modulus(), 'x')}"
+
+
+def _bracketed(rows: list[list[str]]) -> str:
+    return ",\n".join(f"  [{', '.join(row)}]" for row in rows)
+
+
+def as_rows(field: Any, labels: np.ndarray, title: str) -> str:
+    lines = [f"# {title}", f"# {_field_record(field)}"]
+    gap = "" if field.order() <= 7 and field.degree() == 1 else " "
+    lines += [gap.join(row) for row in _spelled(field, labels, _in_generator)]
+    return "\n".join(lines) + "\n"
+
+
+def as_magma(field: Any, labels: np.ndarray, title: str, opening: str, closing: str) -> str:
+    """The rows stand between ``opening`` and ``closing``, and the field is F."""
+    p = field.characteristic()
+    lines = [f"// {title}", f"// {_field_record(field)}"]
+    if field.degree() == 1:
+        lines.append(f"F := GF({p});")
+    else:
+        lines.append(f"P<x> := PolynomialRing(GF({p}));")
+        lines.append(f"F<w> := ext<GF({p}) | {_compact(field.modulus(), 'x')}>;")
+    lines += [opening, _bracketed(_spelled(field, labels, _in_generator)), closing]
+    return "\n".join(lines) + "\n"
+
+
+def as_gap(field: Any, labels: np.ndarray, title: str, opening: str, closing: str) -> str:
+    """One statement. The list of rows stands between ``opening`` and ``closing``."""
+    p, degree, root = field.characteristic(), field.degree(), _standard_root(field)
+    name = (
+        f"Z({p})" if degree == 1 else f"Z({p},{degree})" if p**degree > 2**16 else f"Z({p**degree})"
+    )
+
+    def spell(x: Any) -> str:
+        return f"{name}^{_logarithm(x, root)}" if x else f"0*{name}"
+
+    # GAP's library interface takes a final line break for a second statement.
+    return f"# {title}\n{opening}[\n{_bracketed(_spelled(field, labels, spell))}\n]{closing}"
+
+
+def as_matrix_market(field: Any, labels: np.ndarray, title: str, *, pairs: bool = False) -> str:
+    """With ``pairs``, the matrix is (X|Z), and is written as complex."""
+    record, root = f"Field: GF({field.order()})", None
+    if field.degree() > 1:
+        root = field.gen() if has_order(field.gen(), field.order() - 1) else _standard_root(field)
+        record += f" PrimitiveP(x): {_compact(root.minpoly(), 'x')} Format: PowerInt"
+
+    def spell(x: Any) -> int:
+        if root is None:
+            return int(x)
+        return _logarithm(x, root) if x else -1
+
+    parts = np.stack(np.hsplit(labels, 2 if pairs else 1), axis=-1)
+    rows, columns = np.nonzero((parts != 0).any(axis=-1))
+    values = _spelled(field, parts[rows, columns], spell)
+    lines = [
+        f"%%MatrixMarket matrix coordinate {'complex' if pairs else 'integer'} general",
+        f"% {record}",
+        f"% {title}",
+        f"{parts.shape[0]} {parts.shape[1]} {len(values)}",
+    ]
+    for row, column, value in zip(rows.tolist(), columns.tolist(), values):
+        lines.append(f"{row + 1} {column + 1} {' '.join(value)}")
+    return "\n".join(lines) + "\n"
+
+
+def _standard_labels(field: Any, labels: np.ndarray) -> np.ndarray:
+    """The labels that the same elements have under the Conway polynomial."""
+    if field.degree() == 1 or _standard_root(field) == field.gen():
+        return labels
+    root, standard = _standard_root(field), GF(field.order()).gen()
+
+    def relabel(x: Any) -> int:
+        return label(standard ** _logarithm(x, root)) if x else 0
+
+    return np.array([list(map(int, row)) for row in _spelled(field, labels, relabel)], labels.dtype)
+
+
+def as_alist(field: Any, labels: np.ndarray) -> str:
+    binary, labels = field.order() == 2, _standard_labels(field, labels)
+    weights = [np.count_nonzero(labels, axis=axis).tolist() for axis in (0, 1)]
+    sizes = [labels.shape[1], len(labels)] if binary else [*labels.shape[::-1], field.order()]
+    lines = [sizes, list(map(max, weights)), *weights]
+    for lists, most in zip((labels.T, labels), map(max, weights)):
+        for entries in lists:
+            indices = np.flatnonzero(entries)
+            padded = np.zeros((most, 2), labels.dtype if labels.dtype == object else int)
+            padded[: len(indices)] = np.column_stack([indices + 1, entries[indices]])
+            lines.append(padded[:, : 1 if binary else 2].ravel().tolist())
+    return "".join(" ".join(map(str, line)) + "\n" for line in lines)
