@@ -24,7 +24,6 @@ from .classes.words import Words
 from .combinatorics.defining_set import DefiningSet
 from .combinatorics.group import Exponent
 from .cross_check import CrossCheck, cross_check
-from .decoding.algebraic import FlagCorrector
 from .decoding.decoder import PermutationDecoder
 from .decoding.encoder import BernalSimonEncoder
 from .decoding.erasure_decoders import AlgebraicDecoder, NearestDecoder
@@ -230,8 +229,8 @@ class AbelianCode(Words, PermutationDecoding, InvariantCode):
         return IdealEncoding(self._ideal, self._ideal.group.axes(None))
 
     @cached_property
-    def _bounded_corrector(self) -> FlagCorrector:
-        return FlagCorrector(self._ideal, self._problem.algebraic if self.dimension() else None)
+    def _recognised(self) -> IdealProblem:
+        return self._problem
 
     def orders(self) -> tuple[int, ...]:
         r"""

@@ -238,7 +238,8 @@ def test_an_invariant_code_keeps_the_matrix_and_takes_groups():
         for other in code, loads(code.dumps()):
             assert other.generator_matrix() == bch.generator_matrix() and other == same
             assert hash(other) == hash(same) and other.minimum_distance() == 5
-            assert other._symmetry.transitive == (group != ())
+            assert other._known_symmetry().transitive == (group != ())
+            assert other._symmetry.transitive
 
 
 def test_a_grid_is_found_in_a_users_group():

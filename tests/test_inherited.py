@@ -62,7 +62,8 @@ def round_trip(code):
 def register(code, kind):
     known = getattr(code, f"{kind}s_available")(classes=True)
     getattr(code, f"add_{kind}")("Mine", known["Systematic" if kind == "encoder" else "Syndrome"])
-    return type(getattr(code, kind)("Mine"))
+    made = getattr(code, kind)("Mine")
+    return next(cls for cls in type(made).__mro__ if cls.__module__.startswith("sage."))
 
 
 # How to call the methods that need arguments, or whose results depend on a choice of basis. Any

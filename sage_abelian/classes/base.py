@@ -9,11 +9,12 @@ import numpy as np
 
 from .. import _limits
 from .._sage import AbstractLinearCode, Integer, LinearCode, Parent
+from ..algebra.given import Given
 from ..algebra.symbols import Symbols, symbols
 from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
 from ..distance.costs import Shape
-from ..distance.problem import Lead, Problem
+from ..distance.problem import Lead, Looking, Problem
 from ..distance.questions import Counts, Distance, HasDistance
 
 
@@ -63,9 +64,32 @@ class CodeBase(HasDistance, LinearCode):
         return None
 
     @cached_property
+    def _given(self) -> Given | None:
+        """The rows that the user gave for the code or its dual."""
+        return None
+
+    def _sparse_checks(self) -> np.ndarray | None:
+        given = self._given
+        return given.rows if given is not None and given.dual and given.is_sparse() else None
+
+    def _looking(self) -> Looking | None:
+        """What it costs to find ``_symmetry``, if that is worth putting off."""
+        return None
+
+    @cached_property
+    def _shape(self) -> Shape:
+        return Shape(self._symbols.alphabet, int(self.length()), int(self._dimension))
+
+    @cached_property
     def _problem(self) -> Problem:
-        shape = Shape(self._symbols.alphabet, int(self.length()), int(self._dimension))
-        return Problem(shape, lambda: self._basis, lambda: self._symmetry, self._leads)
+        return Problem(
+            self._shape,
+            basis=lambda: self._basis,
+            symmetry=lambda: self._symmetry,
+            leads=self._leads,
+            checks=self._sparse_checks,
+            looking=self._looking,
+        )
 
     @cached_property
     def _distance(self) -> Distance:

@@ -13,7 +13,7 @@ from .._arguments import frozen
 from .._work.progress import warn_the_caller
 from ..algebra.matrix_encoding import Encoding, FormEncoding
 from ..decoding.encoder import WITH_BATCHES
-from ..decoding.erasure_decoders import HasCorrectors, is_pair
+from ..decoding.erasure_decoders import AlgebraicDecoder, HasCorrectors, is_pair
 from ..decoding.nearest import NearestCorrector
 from ..decoding.table_size import lists_at_most
 from .base import CodeBase
@@ -120,6 +120,7 @@ class Coders(HasCorrectors, CodeBase):
     def _coder(self, kind: str, name: str, args: Any, options: Any) -> Any:
         """Unlike Sage's lookup, this takes lists, and keeps the cause of an argument's error."""
         known = getattr(self, f"_registered_{kind}s")
+        known = known if name in known else self._known(kind)
         if name not in known:
             raise ValueError(
                 f"there is no {kind} named {name!r}; the known ones are {sorted(known)}"
@@ -127,8 +128,13 @@ class Coders(HasCorrectors, CodeBase):
         key = (kind, name, args, options)
         if key not in self._coders:
             coder = WITH_BATCHES.get(_sage.loaded(known[name]), known[name])
-            self._coders[key] = coder(self, *args, **dict(options))
+            code = self._with_independent_checks() if name == "Syndrome" else self
+            self._coders[key] = coder(code, *args, **dict(options))
         return self._coders[key]
+
+    def _with_independent_checks(self) -> Any:
+        """An equal code for Sage's syndrome decoder, which takes that for granted."""
+        return self
 
     def _decoder_for(self, word: Any, name: str | None, args: Any, kwargs: Any) -> Any:
         unnamed = name is None and not (args or kwargs)
@@ -215,11 +221,28 @@ class Coders(HasCorrectors, CodeBase):
             raise ValueError(f"There is already a registered {kind} with this name")
         setattr(self, f"_registered_{kind}s", known | {name: _sage.loaded(coder)})
 
-    def _decode_through(self, parent: Any) -> None:
-        """Offer the algebraic decoder only if a code that this one is made from has it."""
-        if "Algebraic" not in getattr(parent, "_registered_decoders", ()):
-            known = self.decoders_available(classes=True)
-            self.__dict__["_registered_decoders"] = {k: known[k] for k in known if k != "Algebraic"}
+    def _decodes_algebraically(self) -> bool:
+        return False
+
+    def _known(self, kind: str) -> dict[str, Any]:
+        """The coders by name. Whether a code has the algebraic decoder may take work to find."""
+        known: dict[str, Any] = getattr(self, f"_registered_{kind}s")
+        if kind == "decoder" and "Algebraic" not in known and self._decodes_algebraically():
+            return known | {"Algebraic": AlgebraicDecoder}
+        return known
+
+    def decoders_available(self, classes: bool = False) -> Any:
+        r"""
+        Return the names of this code's decoders, or with ``classes``, a dictionary of them.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import InvariantCode
+            sage: "Algebraic" in InvariantCode(codes.BCHCode(GF(2), 15, 5)).decoders_available()
+            True
+        """
+        known = self._known("decoder")
+        return dict(known) if classes else sorted(known)
 
     def _added(self) -> list[tuple[str, str, Any]]:
         """The kind, name and class of each coder that the user registered."""

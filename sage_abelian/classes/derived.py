@@ -19,6 +19,7 @@ from .._sage import (
 )
 from .._work.run import Run
 from ..algebra import storage
+from ..algebra.given import Given
 from ..algebra.ideal import HasIdeal, ideal_of
 from ..algebra.matrix_encoding import Encoding, MatrixEncoding
 from ..algebra.parent_encoding import ExtendedEncoding, PuncturedEncoding, ShortenedEncoding
@@ -26,15 +27,16 @@ from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
 from ..decoding import algebraic
 from ..decoding.algebraic import BoundedCorrector
-from ..decoding.erasure_decoders import AlgebraicDecoder, NearestDecoder
+from ..decoding.erasure_decoders import NearestDecoder
 from ..distance.leads import Derivation, Formula
-from ..distance.problem import Lead
+from ..distance.problem import Lead, Looking
 from ..distance.questions import Counts
 from ..structure import formulas
+from ..structure.problem import IdealProblem
 from .base import basis_of
 from .invariant import InvariantCode
 
-_THROUGH_PARENT = {"Nearest": NearestDecoder, "Algebraic": AlgebraicDecoder}
+_NEAREST = {"Nearest": NearestDecoder}
 _SMALL_MATRIX = 2**20  # entries; a parent with no larger a basis is eliminated quickly
 
 
@@ -70,6 +72,23 @@ class Dual(Derived):
     def _symmetry(self) -> Symmetry:
         return self._source._symmetry.on_dual()
 
+    @cached_property
+    def _given(self) -> Given | None:
+        given = self._source._given
+        return given and given.of_dual()
+
+    def _looking(self) -> Looking | None:
+        looking = self._source._looking()
+        return looking and Looking(looking.seconds, lambda: looking.known().on_dual())
+
+    @cached_property
+    def _recognised(self) -> IdealProblem | None:
+        problem = self._source._recognised
+        return problem and IdealProblem(problem.ideal.with_zeros(problem.ideal.zeros.dual()))
+
+    def _leads(self) -> list[Lead]:
+        return self._recognition()
+
 
 class ExtendedDecoder(_sage.ExtendedCodeOriginalCodeDecoder):
     """Sage's own appends the sum of the symbols, where the code has its negative."""
@@ -83,20 +102,20 @@ class ExtendedDecoder(_sage.ExtendedCodeOriginalCodeDecoder):
 
 class Extended(Derived, ExtendedCode):
     _registered_encoders: ClassVar[dict[str, Any]] = dict(ExtendedCode._registered_encoders)
-    _registered_decoders: ClassVar[dict[str, Any]] = _THROUGH_PARENT | {
-        "OriginalDecoder": ExtendedDecoder
-    }
+    _registered_decoders: ClassVar[dict[str, Any]] = _NEAREST | {"OriginalDecoder": ExtendedDecoder}
     _repr_, _latex_ = ExtendedCode._repr_, ExtendedCode._latex_
 
     def __init__(self, code: InvariantCode) -> None:
         self._arguments, self._source = (code,), code
         ExtendedCode.__init__(self, code)
-        self._decode_through(code)
 
     @cached_property
     def _bounded_corrector(self) -> BoundedCorrector | None:
         parent = self._source._bounded_corrector
         return parent and algebraic.ExtendedCorrector(parent, self._symbols.alphabet)
+
+    def _decodes_algebraically(self) -> bool:
+        return self._source._decodes_algebraically()
 
     @cached_property
     def _encoding(self) -> Encoding:
@@ -115,7 +134,8 @@ class Extended(Derived, ExtendedCode):
         return formulas.extended_symmetry(self._source._symmetry, self._basis)
 
     def _formula(self) -> Formula:
-        return formulas.extended(self._source._distance.engine)
+        transitive = self._symbols.alphabet.q > 2 and self._symmetry.transitive
+        return formulas.extended(self._source._distance.engine, transitive)
 
     def _derived_counts(self) -> Counts | None:
         source, binary = self._source, self._symbols.alphabet.q == 2
@@ -168,6 +188,9 @@ class _Cut(Derived):
         parent = self._source._bounded_corrector
         return parent and self._corrector_class(parent, int(self._source.length()), self._removed)
 
+    def _decodes_algebraically(self) -> bool:
+        return self._source._decodes_algebraically()
+
     def _cut(self, code: InvariantCode, positions: tuple[int, ...]) -> None:
         self._arguments, self._source = (code, positions), code
         self._removed = np.array(positions, int)
@@ -194,9 +217,7 @@ class PuncturedDecoder(_sage.PuncturedCodeOriginalCodeDecoder):
 
 class Punctured(_Cut, PuncturedCode):
     _registered_encoders: ClassVar[dict[str, Any]] = dict(PuncturedCode._registered_encoders)
-    _registered_decoders: ClassVar[dict[str, Any]] = _THROUGH_PARENT | {
-        "OriginalCode": PuncturedDecoder
-    }
+    _registered_decoders: ClassVar[dict[str, Any]] = _NEAREST | {"OriginalCode": PuncturedDecoder}
     _corrector_class = algebraic.PuncturedCorrector
     _encoding_class = PuncturedEncoding
     _default_decoder_is_quick = False  # with a table, Sage's would guess the missing symbols
@@ -205,7 +226,6 @@ class Punctured(_Cut, PuncturedCode):
     def __init__(self, code: InvariantCode, positions: tuple[int, ...]) -> None:
         self._cut(code, positions)
         PuncturedCode.__init__(self, code, set(positions))
-        self._decode_through(code)
 
     def encode(
         self, m: Any, original_encode: bool = False, encoder_name: str | None = None, **kwargs: Any
@@ -239,18 +259,24 @@ class Punctured(_Cut, PuncturedCode):
 
 
 class Shortened(_Cut):
-    _registered_decoders: ClassVar[dict[str, Any]] = dict(_THROUGH_PARENT)
+    _registered_decoders: ClassVar[dict[str, Any]] = dict(_NEAREST)
     _corrector_class = algebraic.ShortenedCorrector
     _encoding_class = ShortenedEncoding
 
     def __init__(self, code: InvariantCode, positions: tuple[int, ...]) -> None:
         self._cut(code, positions)
         self._set_up(code.base_ring(), code.length() - len(positions))
-        self._decode_through(code)
 
     @cached_property
     def _basis(self) -> Basis:
         return self._source._basis.shortened(self._removed, self._symbols.echelon)
+
+    @cached_property
+    def _given(self) -> Given | None:
+        given = self._source._given
+        if given is None or not given.dual:
+            return None
+        return Given(np.delete(given.rows, self._removed, axis=1), True)
 
     def _formula(self) -> Formula:
         return formulas.shortened(self._source._distance.engine, self._removed)

@@ -93,7 +93,7 @@ class Corrections(CodeBase):
             raise ValueError(
                 f"the covering radius is limited to 2^28 cosets, not {alphabet.q}^{checks}"
             )
-        rows = self._symbols.matrix_labels(self.parity_check_matrix())
+        rows = self._problem.form.parity()
         with Run() as run:
             return Integer(covering_radius(alphabet, rows, run))
 

@@ -11,6 +11,7 @@ from .. import _limits, native
 from .._arguments import integer
 from .._sage import AbstractLinearCode, Integer
 from .._work.run import Run
+from ..algebra.symmetry import Monomial
 from ..distance.bounds import DistanceBounds, time_allowed
 from ..distance.problem import digest
 from ..distance.questions import Distance
@@ -36,8 +37,11 @@ class Measures(CodeBase):
                 f"outside must be a proper subcode, but it has dimension {subcode.dimension()} "
                 f"and the code has {self.dimension()}"
             )
-        known = subcode._symmetry.maps if isinstance(subcode, CodeBase) else []
-        problem = OutsideProblem(self._distance.engine, basis_of(subcode), known)
+
+        def maps() -> list[Monomial]:
+            return subcode._symmetry.maps if isinstance(subcode, CodeBase) else []
+
+        problem = OutsideProblem(self._distance.engine, basis_of(subcode), maps)
         key = digest(problem.subcode)
         return self._distances_outside.setdefault(key, Distance(problem, self._symbols))
 
@@ -63,7 +67,7 @@ class Measures(CodeBase):
 
         - ``algorithm`` -- ``None`` for this package's, or Sage's ``"gap"`` or ``"guava"``
         - ``outside`` -- a proper subcode whose words do not count, as for a :doc:`quantum code
-          <quantum>`
+          <own_codes>`
         - ``threads`` -- how many workers to keep busy (default: all cores, or all the executor's)
         - ``progress`` -- whether to show a bar (default: after two seconds, in a terminal or a
           notebook)

@@ -10,11 +10,17 @@ import numpy as np
 from .. import _sage
 from .._sage import MatrixSpace
 from ..algebra import storage
+from ..algebra.given import Given
 from ..algebra.module import Module
 from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
 from ..combinatorics.group import Group
 from ..cross_check import CrossCheck, cross_check
+from ..distance.costs import elimination_seconds
+from ..distance.problem import Looking
+from ..structure.detection import MULTIPLIER_SECONDS
+from ..structure.probes import Probes
+from ..structure.substitutions import find_multipliers
 from .invariant import InvariantCode
 
 
@@ -100,7 +106,24 @@ class QuasiAbelianCode(InvariantCode):
 
     @cached_property
     def _symmetry(self) -> Symmetry:
+        known, alphabet = self._plain_symmetry, self._symbols.alphabet
+        if not alphabet.compiled:
+            return known
+        twists = self._symbols.labels(list(self.twists())).tolist()
+        found = find_multipliers(Probes(self._basis), known.grid, twists)
+        return Symmetry(alphabet, known.length, known.maps + found, known.grid)
+
+    @cached_property
+    def _plain_symmetry(self) -> Symmetry:
         return self._module.symmetry()
+
+    def _looking(self) -> Looking:
+        seconds = MULTIPLIER_SECONDS + elimination_seconds(self._shape)
+        return Looking(seconds, lambda: self._plain_symmetry)
+
+    @cached_property
+    def _given(self) -> Given | None:
+        return self._module.sparse_rows()
 
     @cached_property
     def _generator_matrix(self) -> Any:

@@ -29,11 +29,16 @@ def _along(permutation: np.ndarray, cells: np.ndarray, steps: int) -> np.ndarray
     return np.stack(layers, axis=1)
 
 
+def merit(order: int, moved: int, length: int) -> float:
+    """The worth of so many translations. Leaving out positions weakens every bound."""
+    return order * (moved / length) ** 12
+
+
 def _first_axis(permutation: np.ndarray) -> tuple[float, np.ndarray, int]:
-    """A merit, and the cycles of one length. Leaving out positions weakens every bound."""
+    """A merit, and the cycles of one length."""
     starts, lengths = cycle_lengths(permutation)
     options = [(e, starts[lengths == e]) for e in np.unique(lengths).tolist()]
-    rated = [(e * (e * len(s) / len(permutation)) ** 12, s, e) for e, s in options]
+    rated = [(merit(e, e * len(s), len(permutation)), s, e) for e, s in options]
     return max(rated, key=lambda option: option[0])
 
 

@@ -12,6 +12,8 @@ from ..algebra.symmetry import Monomial, Symmetry, identity, keeps
 from ..algebra.systematic import Basis, Systematic
 from ..distance.engine import Engine
 from ..distance.leads import Formula
+from .probes import Probes
+from .substitutions import find_inversion, find_multipliers, may_have_an_inversion
 
 
 def _moved(code: Engine, word: np.ndarray, sources: np.ndarray, target: int) -> np.ndarray:
@@ -23,7 +25,8 @@ def _moved(code: Engine, word: np.ndarray, sources: np.ndarray, target: int) -> 
     return symmetry.carrier(target)(int(sources[0])).apply(symmetry.alphabet, word)
 
 
-def extended(code: Engine) -> Formula:
+def extended(code: Engine, transitive: bool) -> Formula:
+    """If the longer code is ``transitive``, puncturing it lowers its distance by one."""
     alphabet = code.problem.shape.alphabet
 
     def lift(word: np.ndarray) -> Iterator[np.ndarray]:
@@ -31,6 +34,9 @@ def extended(code: Engine) -> Formula:
 
     if alphabet.q == 2:
         return Formula("adding a parity bit to a code", [code], lambda d: d + d % 2, lift, True)
+    if transitive:
+        name = "extending a code to a transitive one"
+        return Formula(name, [code], lambda d: d + 1, lift, True)
     return Formula("extending a code", [code], int, lift, False)
 
 
@@ -60,6 +66,10 @@ def shortened(code: Engine, positions: np.ndarray) -> Formula:
     if exact:  # so that the word to lift has a zero
         code.proved.offer(code.problem.form.row(0))
     return Formula("shortening a code", [code], int, lift, exact)
+
+
+def same_words(code: Engine) -> Formula:
+    return Formula("recognising an abelian code", [code], int, lambda word: [word], True)
 
 
 def direct_sum(left: Engine, right: Engine) -> Formula:
@@ -110,10 +120,17 @@ def construction_x(code: Engine, subcode: Engine, tail: Engine, form: Systematic
 
 
 def extended_symmetry(symmetry: Symmetry, basis: Basis) -> Symmetry:
-    """A permutation keeps a word's sum. Other maps may not."""
+    """A permutation keeps a word's sum. Other maps may not. A residue code gains PSL(2, p)."""
+    alphabet, n = symmetry.alphabet, basis.length
     maps = [g.beside(identity(1)) for g in symmetry.maps]
-    longer = Symmetry(symmetry.alphabet, symmetry.length + 1, maps)
-    return longer if all(g.factors is None for g in maps) else longer.where(keeps(basis))
+    if any(g.factors is not None for g in maps):
+        return Symmetry(alphabet, n, maps).where(keeps(basis))
+    if alphabet.compiled and may_have_an_inversion(symmetry.grid, n, basis.dimension):
+        probes = Probes(basis)
+        maps += find_multipliers(probes, symmetry.grid, [1])
+        maps += find_inversion(probes, symmetry.grid[0])
+        return Symmetry(alphabet, n, maps, symmetry.grid)
+    return Symmetry(alphabet, n, maps)
 
 
 def sum_symmetry(left: Symmetry, right: Symmetry) -> Symmetry:

@@ -15,13 +15,18 @@ import numpy as np
 
 from .. import _limits, _sage
 from .._work.run import Run
+from ..algebra.alphabet import Alphabet
 from ..algebra.symmetry import Monomial, keeps
 from ..algebra.systematic import Basis
 from ..distance.questions import Distance
-from .labelling import FEATURE, Graph, canonical_orders, generators
+from .labelling import FEATURE, Graph, canonical_orders, generators, generators_within
 
 _MOST_OVERLAPS = 2**33  # products of two symbols
 _GROWTH = 4  # of the set of words, from one graph to the next
+_MOST_TANNER_EDGES = 2**20
+_MOST_TANNER_GENERATORS = 24
+_TANNER_SECONDS = 0.5  # that a Tanner graph may take,
+_TANNER_EDGE_SECONDS = 5e-5  # and more for each edge
 
 
 def _orbits(distance: Distance, weight: int, run: Run) -> list[np.ndarray]:
@@ -92,6 +97,20 @@ def automorphisms(distance: Distance, run: Run) -> list[np.ndarray]:
         if all(test(Monomial(images)) for images in maps):
             return maps
     raise AssertionError("the group of all words does not keep the code")
+
+
+def tanner_automorphisms(alphabet: Alphabet, rows: np.ndarray) -> list[np.ndarray]:
+    """Permutations that keep a set of rows, up to scalars. They are not yet checked."""
+    units = alphabet.q - 1
+    edges = units * (np.count_nonzero(rows) + rows.shape[1])
+    if edges > _MOST_TANNER_EDGES or units * rows.size > _limits.MATRIX_ENTRIES:
+        return []
+    multiples = [alphabet.multiply(rows, np.array(scalar)) for scalar in range(2, alphabet.q)]
+    distinct = {bytes(row): row for row in np.vstack([rows, *multiples])}
+    graph = _graph(np.array(list(distinct.values())), alphabet.q)
+    with Run(progress=False) as run:
+        found = generators_within(graph, run, _TANNER_SECONDS + _TANNER_EDGE_SECONDS * edges)
+    return found[-_MOST_TANNER_GENERATORS:]  # the first ones fix the most positions
 
 
 def carries(images: np.ndarray, source: Basis, target: Basis) -> bool:

@@ -97,6 +97,14 @@ def generators(graph: Graph, run: Run) -> list[np.ndarray]:
     return [np.array([g(x) for x in range(n)]) for g in group.gens()]
 
 
+def generators_within(graph: Graph, run: Run, seconds: float) -> list[np.ndarray]:
+    """As :func:`generators`, but none if nauty takes longer or there is no library."""
+    if program := _sage.dreadnaut():
+        found = _by_nauty(program, graph, "+a x", run, seconds)
+        return [images[: graph.cuts[1]] for images in found or ()]
+    return generators(graph, run) if _sage.has_bliss() and _sage.on_main_thread() else []
+
+
 def canonical_orders(graphs: list[Graph], run: Run) -> list[np.ndarray]:
     """Orders of the first colour that an isomorphism matches. One library makes them all."""
     n, orders = graphs[0].cuts[1], []
