@@ -12,6 +12,7 @@ from . import (
     families,
     frontier,
     longest,
+    own_codes,
     search,
     start,
 )
@@ -24,6 +25,7 @@ PARTS = {
     "frontier": frontier,
     "longest": longest,
     "families": families,
+    "own_codes": own_codes,
     "decoding": decoding,
     "algebraic": algebraic,
     "encoding": encoding,

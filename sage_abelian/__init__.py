@@ -15,8 +15,10 @@ if find_spec("sage") is None or find_spec("sage.coding") is None:
 if TYPE_CHECKING:
     from .classes.invariant import InvariantCode
     from .classes.quasi_abelian import QuasiAbelianCode
+    from .classes.stabilizer import StabilizerCode
     from .code import AbelianCode
     from .cyclic import cyclic_check_positions
+    from .files.reading import read_matrix
     from .search.best import best_codes
     from .search.census import census
     from .search.finder import find_code
@@ -28,6 +30,7 @@ __all__ = [
     "AbelianCode",
     "InvariantCode",
     "QuasiAbelianCode",
+    "StabilizerCode",
     "abelian_codes",
     "abelian_groups",
     "best_codes",
@@ -36,12 +39,15 @@ __all__ = [
     "cyclic_check_positions",
     "distance_table",
     "find_code",
+    "read_matrix",
 ]
 
 _HOMES = {
     "AbelianCode": "code",
     "InvariantCode": "classes.invariant",
     "QuasiAbelianCode": "classes.quasi_abelian",
+    "StabilizerCode": "classes.stabilizer",
+    "read_matrix": "files.reading",
     "cyclic_check_positions": "cyclic",
     "abelian_codes": "search.listing",
     "abelian_groups": "search.listing",
