@@ -19,9 +19,9 @@ if TYPE_CHECKING:
     from .code import AbelianCode
     from .cyclic import cyclic_check_positions
     from .files.reading import read_matrix
-    from .search.best import best_codes
+    from .search.exhaustive.best import best_codes
     from .search.census import census
-    from .search.finder import find_code
+    from .search.randomised.finder import find_code
     from .search.listing import abelian_codes, abelian_groups, codes_with_check_positions
     from .search.table import distance_table
 
@@ -51,11 +51,11 @@ _HOMES = {
     "cyclic_check_positions": "cyclic",
     "abelian_codes": "search.listing",
     "abelian_groups": "search.listing",
-    "best_codes": "search.best",
+    "best_codes": "search.exhaustive.best",
     "census": "search.census",
     "codes_with_check_positions": "search.listing",
     "distance_table": "search.table",
-    "find_code": "search.finder",
+    "find_code": "search.randomised.finder",
 }
 
 

@@ -18,6 +18,7 @@ LISTING_LENGTH = 2**16
 LISTED_ORBITS = 2**22  # of light words
 COSETS = 2**28  # for the covering radius
 GRAPH_EDGES = 2**23
+SEARCH_LENGTH = 2**11  # of the quasi-abelian codes that a search draws
 SEARCH_ORBITS = 256
 SEARCH_CLASSES = 2**22  # held in memory
 STREAMED_CLASSES = 2**36

@@ -161,8 +161,8 @@ MUTANTS = [
     (
         "outside keeps a group that moves the subcode",
         "structure/outside.py",
-        "code.symmetry.where(keeps(self._subcode))",
-        "code.symmetry",
+        "of_code.where(keeps(self._subcode)) if",
+        "of_code if",
         "test_proofs.py -k outside",
     ),
     (
@@ -230,21 +230,21 @@ MUTANTS = [
     ),
     (
         "a holder rules out a code that lacks one of its orbits",
-        "search/holders.py",
+        "search/exhaustive/holders.py",
         "lacking.min(axis=1) == 0",
         "lacking.min(axis=1) <= 1",
         "test_tables.py -k a_holder",
     ),
     (
-        "the sieve drops codes that beat their bar by one",
-        "search/units.py",
-        "sieve.bits, bars, stems",
-        "sieve.bits, [b + 1 for b in bars], stems",
+        "the sieve drops codes that beat their threshold by one",
+        "search/exhaustive/units.py",
+        "sieve.bits, thresholds, prefixes",
+        "sieve.bits, [b + 1 for b in thresholds], prefixes",
         "test_tables.py -k the_sieve",
     ),
     (
         "classes grow only by an orbit that is alone in its profile",
-        "search/units.py",
+        "search/exhaustive/units.py",
         "== values.max(axis=1)\n",
         "> np.sort(values)[:, -2]\n",
         "test_tables.py -k met_once",

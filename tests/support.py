@@ -39,6 +39,16 @@ def plain(code):
     return LinearCode(code.generator_matrix())
 
 
+def rebuilt(line):
+    """The code that a line of ours builds in a Sage session."""
+
+    def matrix(field, rows):
+        return MatrixSpace(field, len(rows), len(rows[0]))(rows)
+
+    names = {"GF": GF, "LinearCode": LinearCode, "QuasiAbelianCode": QuasiAbelianCode}
+    return eval(line, names | {"matrix": matrix})
+
+
 def exponents(orders):
     return list(product(*map(range, orders)))
 

@@ -14,10 +14,10 @@ from support import other_modulus
 
 from sage_abelian import AbelianCode, distance_table, find_code
 from sage_abelian._work import checkpoint
-from sage_abelian.search import finder, sampling
-from sage_abelian.search.explorer import Explorer
+from sage_abelian.search.masks import bit_rows
+from sage_abelian.search.randomised import abelian_finder, sampling
+from sage_abelian.search.randomised.explorer import Explorer
 from sage_abelian.search.space import Space
-from sage_abelian.search.units import bit_rows
 
 GROUPS = [(2, (3, 9)), (3, (2, 2, 4)), (4, (3, 5)), (5, (4, 4)), (9, (2, 8)), (2, (3, 1, 3, 1, 3))]
 
@@ -28,8 +28,8 @@ def afresh(code):
 
 @pytest.mark.parametrize(("q", "orders"), GROUPS)
 def test_each_value_of_the_table_is_reached_by_exploring(monkeypatch, q, orders):
-    monkeypatch.setattr(finder, "_LISTED", 0)
-    monkeypatch.setattr(finder, "_UNITS_FOR_EACH_WORKER", 1)
+    monkeypatch.setattr(abelian_finder, "_LISTED", 0)
+    monkeypatch.setattr(abelian_finder, "_UNITS_FOR_EACH_WORKER", 1)
     for k, entry in distance_table(q, orders).items():
         code = find_code(q, orders, k, entry.distance, seconds=40, threads=1)
         bounds = code.distance_bounds(0)
@@ -80,7 +80,6 @@ def test_any_number_of_orbits_and_no_time(orders, k, seconds):
         ((2, 23, 12, 0), {}, "minimum_distance must be at least 1"),
         ((2, 23, 12), {"seed": -1}, "seed"),
         ((2, 23, 12), {"seconds": -1}, "seconds"),
-        ((2, 24, 12), {}, "coprime"),
         ((2, (255, 255), 8), {}, "2\\^28"),
         ((65537, 4, 2), {}, "65536"),
     ],
@@ -93,9 +92,9 @@ def test_refusals(arguments, options, cause):
 def test_a_search_goes_on_from_its_checkpoint(monkeypatch, tmp_path):
     path, seeds, unit = tmp_path / "find", [], sampling.symmetric_unit
 
-    def recording(terrain, wish, count, seed, maps):
+    def recording(orbits, targets, count, seed, maps):
         seeds.append(seed[1])
-        return unit(terrain, wish, count, seed, maps)
+        return unit(orbits, targets, count, seed, maps)
 
     monkeypatch.setattr(sampling, "symmetric_unit", recording)
     first = find_code(4, (3, 15), 12, 20, checkpoint=path)
@@ -119,17 +118,19 @@ def test_workers_need_no_sage():
     with ProcessPoolExecutor(1, get_context("spawn")) as executor:
         assert find_code(4, (3, 15), 12, 20, executor=executor).distance_bounds(0).lower >= 20
         loaded = executor.submit(eval, "list(__import__('sys').modules)").result()
-    assert "sage_abelian.search.sampling" in loaded and "sage_abelian._sage" not in loaded
+    assert (
+        "sage_abelian.search.randomised.sampling" in loaded and "sage_abelian._sage" not in loaded
+    )
 
 
 @pytest.mark.parametrize(("q", "orders"), [(2, (3, 9)), (3, (2, 8)), (4, (3, 3)), (5, (2, 4))])
 def test_the_maps_that_keep_candidates_keep_weights(q, orders):
     space, chooser = Space(q, orders), random.Random(1)
-    terrain = Explorer(space, np.ones(space.group.size + 1), 0)._terrain
+    orbits = Explorer(space, np.ones(space.group.size + 1), 0)._orbits
     masks = [chooser.getrandbits(len(space.sizes)) for _ in range(5)]
     for mask in masks:
         similar = space.similarity.equivalents(mask)
-        assert len(set(sampling._kinds(terrain, bit_rows(similar, len(space.sizes))))) == 1
+        assert len(set(sampling._kinds(orbits, bit_rows(similar, len(space.sizes))))) == 1
         for other in chooser.choices(similar, k=4):
             assert space.code(other).weight_distribution() == space.code(mask).weight_distribution()
     group = space.similarity.listed(10**6)
@@ -137,5 +138,5 @@ def test_the_maps_that_keep_candidates_keep_weights(q, orders):
     assert len(np.unique(group, axis=0)) == plain * space.sizes.count(1)
     cycles = {sampling.cycle_minima(g.astype(int), len(g)).tobytes() for g in group}
     for seed in range(1, 30):
-        labels = sampling._affine_cycles(terrain, seed)
+        labels = sampling._affine_cycles(orbits, seed)
         assert np.unique(labels, return_index=True)[1][labels].tobytes() in cycles

@@ -86,7 +86,9 @@ def test_a_search_doubts_its_stored_bounds(monkeypatch, tmp_path):
     expected = best_codes(2, 73, 40)
     claims = [[mask, 40] for mask in range(1, 2**9) if mask.bit_count() < 8]
     path = copied(tmp_path, "search.checkpoint", lower=claims, light=[], proof=None)
-    monkeypatch.setattr("sage_abelian.search.ledger.Ledger.screen", lambda *_, **__: None)
+    monkeypatch.setattr(
+        "sage_abelian.search.exhaustive.ledger.Ledger.screen", lambda *_, **__: None
+    )
     monkeypatch.setattr(stored, "FILTER", 0)
     monkeypatch.setattr(stored, "QUICK_SECONDS", 1e99)
     assert best_codes(2, 73, 40, checkpoint=path) == expected

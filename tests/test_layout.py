@@ -18,6 +18,7 @@ LAYERS = [
     "combinatorics",
     "algebra",
     "files",
+    "certificate",
     "distance",
     "structure",
     "decoding",

@@ -189,7 +189,7 @@ def test_a_killed_search_resumes(tmp_path, search, shown):
         import sys, time
         from sage_abelian import best_codes, distance_table
         from sage_abelian._work import run
-        from sage_abelian.search.ledger import Ledger
+        from sage_abelian.search.exhaustive.ledger import Ledger
         path, mode = sys.argv[1:]
         screen, screened = Ledger.screen, []
         def counting(self, masks, *args, **options):

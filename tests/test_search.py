@@ -22,8 +22,8 @@ from sage_abelian import (
 from sage_abelian._work.run import Run
 from sage_abelian.combinatorics.automorphisms import stabiliser
 from sage_abelian.combinatorics.group import Group
-from sage_abelian.search import best
-from sage_abelian.search.ledger import Ledger
+from sage_abelian.search.exhaustive import best
+from sage_abelian.search.exhaustive.ledger import Ledger
 from sage_abelian.search.space import Space
 
 SMALL = [

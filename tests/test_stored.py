@@ -15,7 +15,7 @@ from sage_abelian import AbelianCode, best_codes, census, distance_table, find_c
 from sage_abelian._sage import GF, exists_conway_polynomial
 from sage_abelian.algebra import storage
 from sage_abelian.code import _restore
-from sage_abelian.search.stream import Stream
+from sage_abelian.search.exhaustive.stream import Stream
 
 EXAMPLE = AbelianCode(2, (3, 7), [(0, 3), (1, 1), (1, 3)])
 FOLDERS = sorted((DATA / "stored").iterdir())

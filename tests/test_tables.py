@@ -24,10 +24,11 @@ from sage_abelian import (
 from sage_abelian import census as census_of
 from sage_abelian._sage import GF
 from sage_abelian._work.run import Run
-from sage_abelian.search import census, ledger, records, stream, table
-from sage_abelian.search.holders import Holders
+from sage_abelian.search import census, table
+from sage_abelian.search.exhaustive import ledger, levels, stream
+from sage_abelian.search.exhaustive.holders import Holders
+from sage_abelian.search.exhaustive.units import Sieve, sift_unit
 from sage_abelian.search.space import Space
-from sage_abelian.search.units import Sieve, sift_unit
 
 GROUPS = [(2, (3, 15)), (3, (2, 2, 4)), (4, (3, 5)), (5, (2, 2, 3)), (9, (2, 4))]
 groups = pytest.mark.parametrize(("q", "orders"), GROUPS)
@@ -43,10 +44,10 @@ def afresh(code):
 
 @pytest.fixture
 def streaming(monkeypatch):
-    """Every table is streamed, in many short stems, from bars that are far too low."""
+    """Every table is streamed, in many short prefixes, from thresholds that are far too low."""
     monkeypatch.setattr(table, "_HELD_CLASSES", 0)
     monkeypatch.setattr(table, "_STREAMING_GAIN", 10**9)
-    monkeypatch.setattr(stream, "_TWIG", 4)
+    monkeypatch.setattr(stream, "_SUFFIX_ORBITS", 4)
     monkeypatch.setattr(stream, "_MOST_ROUNDS", 0)
 
 
@@ -79,15 +80,15 @@ def test_each_class_is_met_once(monkeypatch, q, orders):
     space = Space(q, orders)
     expected = set(space.similarity.canonical(range(1, space.full + 1)))
     bits = np.uint64(1) << space.similarity.listed(10**6).T.astype(np.uint64)
-    sieve, bars = Sieve(space.blocks, space.checks, bits.copy()), [0] * (space.group.size + 1)
-    streamed = sift_unit(sieve, bars, ([], []), [0], (0, len(space.sizes)), 0)[0][1:]
+    sieve, thresholds = Sieve(space.blocks, space.checks, bits.copy()), [0] * (space.group.size + 1)
+    streamed = sift_unit(sieve, thresholds, ([], []), [0], (0, len(space.sizes)), 0)[0][1:]
     assert sorted(space.similarity.canonical(streamed)) == sorted(expected)
 
     held = []
     monkeypatch.setattr(ledger, "_MANY_SYMMETRIES", 0)
-    monkeypatch.setattr(records, "settle", lambda _, k, masks, uppers: held.extend(masks) or 0)
+    monkeypatch.setattr(levels, "settle", lambda _, k, masks, uppers: held.extend(masks) or 0)
     with Run() as run:
-        list(records.records(ledger.Ledger(space, run, {}, None)))
+        list(levels.records(ledger.Ledger(space, run, {}, None)))
     assert sorted(space.similarity.canonical(held)) == sorted(expected)
 
 
@@ -95,13 +96,13 @@ def test_each_class_is_met_once(monkeypatch, q, orders):
 def test_the_sieve_loses_no_code_that_beats_its_bar(each_path, q, orders):
     space, chooser = Space(q, orders), random.Random(0)
     exact = {m: space.code(m).minimum_distance() for m in range(1, space.full + 1)}
-    bars = [99, *(chooser.randrange(1, 7) for _ in range(space.group.size))]
+    thresholds = [99, *(chooser.randrange(1, 7) for _ in range(space.group.size))]
     known = sorted((exact[m], m) for m in chooser.choices(sorted(exact), k=200))
     bits = np.uint64(1) << np.arange(len(space.sizes), dtype=np.uint64)[:, None]
     sieve, span = Sieve(space.blocks, space.checks, bits), (0, len(space.sizes))
     for library in ([], []), tuple(map(list, zip(*known))):
-        masks, uppers, facts = sift_unit(sieve, bars, library, [0], span, 50)
-        assert set(masks) == {m for m, d in exact.items() if d > bars[space.dimension(m)]}
+        masks, uppers, facts = sift_unit(sieve, thresholds, library, [0], span, 50)
+        assert set(masks) == {m for m, d in exact.items() if d > thresholds[space.dimension(m)]}
         assert all(upper >= exact[m] for m, upper in zip(masks, uppers))
         assert all(exact[holder] <= weight for weight, holder in facts)
 
@@ -118,12 +119,12 @@ def test_a_holder_rules_out_just_the_codes_that_contain_it():
 
 
 def test_a_stream_resumes_and_does_not_depend_on_the_workers(streaming, monkeypatch, tmp_path):
-    whole, sift, stems = distance_table(2, (3, 21), threads=3), stream.Stream._sift, []
+    whole, sift, prefixes = distance_table(2, (3, 21), threads=3), stream.Stream._sift, []
 
     def interrupted(self, batch, *arguments):
         if len(calls) == 2:
             raise KeyboardInterrupt
-        calls.append(None), stems.extend(batch)
+        calls.append(None), prefixes.extend(batch)
         return sift(self, batch, *arguments)
 
     monkeypatch.setattr(stream.Stream, "_sift", interrupted)
@@ -134,7 +135,7 @@ def test_a_stream_resumes_and_does_not_depend_on_the_workers(streaming, monkeypa
             break
         except KeyboardInterrupt:
             pass
-    assert resumed == whole and interrupts > 1 and stems == sorted(set(stems))
+    assert resumed == whole and interrupts > 1 and prefixes == sorted(set(prefixes))
 
 
 def test_a_stream_starts_from_good_codes(monkeypatch):

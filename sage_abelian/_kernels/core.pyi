@@ -67,13 +67,27 @@ def screen(
 ) -> tuple[_Array, _Array]:
     """A light word of each code, and how often its weight was met; see hunt.inc."""
 
+def draw(
+    field: Field,
+    images: _Array,
+    factors: _Array,
+    blocks: int,
+    summands: Sequence[Any],
+    types: Sequence[Sequence[int]],
+    trials: Sequence[tuple[int, bool, int, int]],
+    budget: float,
+    rounds_per_code: float,
+    seed: int,
+) -> tuple[int, int, int, float, tuple[int, _Array] | None]:
+    """The fields of ``Drawn``, with a survivor as its type and its rows; see draw.hpp."""
+
 def sift(
     field: Field,
     blocks: _Array,
     owner: ArrayLike,
     bits: _Array,
-    bars: ArrayLike,
-    stems: Sequence[int],
+    thresholds: ArrayLike,
+    prefixes: Sequence[int],
     holders: Sequence[int],
     weights: ArrayLike,
     span: tuple[int, int],

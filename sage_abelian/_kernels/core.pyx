@@ -130,15 +130,40 @@ cdef extern from * namespace "abelian" nogil:
         vector[u16] error
     cppclass Sifting:
         const Matrix* blocks
-        vector[u32] owner, bars, weights
+        vector[u32] owner, thresholds, weights
         const u64* bits
         size_t orbits, symmetries
-        vector[u64] stems, holders
+        vector[u64] prefixes, holders
         u32 lowest, highest, rounds
     cppclass Sifted:
         vector[u64] masks
         vector[u32] uppers
         vector[u16] words
+    cppclass Summand:
+        u32 component, rule, modulus, residue, mixer, first, ones
+        bint outer
+        vector[u16] elements
+        vector[u32] monomials
+        vector[vector[u16]] fixed
+    cppclass Trial:
+        int subgroup
+        bint outer
+        u32 goal, rounds
+    cppclass Drawing:
+        const CField* field
+        u32 size, blocks
+        vector[u16] images, factors
+        vector[Summand] summands
+        vector[vector[u32]] types
+        vector[Trial] trials
+        double budget, rounds_per_code
+        u64 seed
+    cppclass Drawn:
+        u64 tried, hunted
+        u32 longest
+        double work
+        int type
+        vector[u16] rows
     cppclass Path:
         string name
         vector[u32] reduce(Matrix&, vector[u32]&) except +translate
@@ -152,6 +177,7 @@ cdef extern from * namespace "abelian" nogil:
         vector[CosetForm] coset_forms(Matrix&, vector[u8]&, size_t) except +translate
         double seek_nearest(CCosetSearch&, double) except +translate
         Sifted sift(Sifting&) except +translate
+        Drawn draw(Drawing&) except +translate
     cppclass CSparseChecks "abelian::SparseChecks":
         CSparseChecks(CField*, const u16*, size_t, size_t, const u16*, size_t) except +translate
 
@@ -355,24 +381,97 @@ def screen(Field field, blocks, owner, const u8[:, ::1] chosen, enough, u32 roun
     return words, times
 
 
-def sift(Field field, blocks, owner, const u64[:, ::1] bits, bars, stems, holders, weights, span,
+def sift(Field field, blocks, owner, const u64[:, ::1] bits, thresholds, prefixes, holders, weights, span,
          u32 rounds):
     cdef unique_ptr[Matrix] m
     m.reset(field.matrix(blocks))
     cdef Sifting job
     job.blocks, job.bits, job.rounds = m.get(), &bits[0, 0], rounds
     job.orbits, job.symmetries = bits.shape[0], bits.shape[1]
-    job.owner, job.bars = _indices(owner, job.orbits), _indices(bars, 2**31)
-    job.stems, job.holders, job.weights = stems, holders, _indices(weights, 2**31)
+    job.owner, job.thresholds = _indices(owner, job.orbits), _indices(thresholds, 2**31)
+    job.prefixes, job.holders, job.weights = prefixes, holders, _indices(weights, 2**31)
     job.lowest, job.highest = span
-    fitting = all([stem >> job.orbits == 0 and stem % 2 ** span[1] == 0 for stem in stems])
+    fitting = all([prefix >> job.orbits == 0 and prefix % 2 ** span[1] == 0 for prefix in prefixes])
     if not (fitting and job.highest <= job.orbits < 64 and job.holders.size() == job.weights.size()
-            and job.owner.size() == m.get().rows == job.bars.size() - 1):
+            and job.owner.size() == m.get().rows == job.thresholds.size() - 1):
         raise ValueError("the shapes differ")
     cdef Sifted found
     with nogil:
         found = _path.sift(job)
     return found.masks, found.uppers, _labels(found.words).reshape(-1, blocks.shape[1])
+
+
+cdef vector[u16] _flat(rows, size_t width, size_t bound) except *:
+    """The entries of some rows of this width, all of which must be under the bound."""
+    if rows.shape[1] != width:
+        raise ValueError("the shapes differ")
+    if rows.size and rows.max() >= bound:
+        raise IndexError("an index is out of range")
+    cdef const u16[::1] view = np.ascontiguousarray(rows, dtype=np.uint16).ravel()
+    cdef vector[u16] entries
+    entries.resize(view.shape[0])
+    if entries.size():
+        memcpy(entries.data(), &view[0], 2 * entries.size())
+    return entries
+
+
+cdef Summand _summand(part, size_t size, size_t q, size_t subgroups) except *:
+    cdef Summand summand
+    summand.component = part.component
+    summand.rule = part.rule
+    summand.modulus, summand.residue = part.weight
+    summand.outer = part.outer
+    summand.mixer = part.mixer
+    summand.first, summand.ones = part.start
+    summand.elements = _flat(part.elements, size, q)
+    summand.monomials = _indices(part.monomials, size)
+    for words in part.fixed:
+        summand.fixed.push_back(_flat(words, summand.monomials.size(), q))
+        if len(words) > len(part.monomials):
+            raise ValueError("the shapes differ")
+    if not (summand.elements.size() and summand.monomials.size() and summand.modulus
+            and summand.fixed.size() == subgroups):
+        raise ValueError("the shapes differ")
+    return summand
+
+
+def draw(Field field, images, factors, u32 blocks, summands, types, trials, double budget,
+         double rounds_per_code, u64 seed):
+    cdef Drawing job
+    job.field = field.c.get()
+    job.size = len(images)
+    job.blocks = blocks
+    job.images = _flat(images, job.size, job.size)
+    job.factors = _flat(factors, job.size, job.field.q)
+    if not (blocks and len(types) and rounds_per_code > 0 and images.shape == factors.shape
+            and (images == 0).any(axis=1).all()):
+        raise ValueError("the shapes differ")
+    subgroups = len(summands[0].fixed)
+    for part in summands:
+        job.summands.push_back(_summand(part, job.size, job.field.q, subgroups))
+        if part.mixer >= len(summands) or sum(part.start) > blocks:
+            raise IndexError("an index is out of range")
+    job.types = types
+    if max([max(type_) for type_ in types]) >= len(summands):
+        raise IndexError("an index is out of range")
+    cdef Trial trial
+    for subgroup, outer, goal, rounds in trials:
+        if subgroup >= subgroups or goal < 1:
+            raise IndexError("an index is out of range")
+        trial.subgroup = subgroup
+        trial.outer = outer
+        trial.goal = goal
+        trial.rounds = rounds
+        job.trials.push_back(trial)
+    job.budget = budget
+    job.rounds_per_code = rounds_per_code
+    job.seed = seed
+    cdef Drawn drawn
+    with nogil:
+        drawn = _path.draw(job)
+    rows = _labels(drawn.rows).reshape(-1, job.size * blocks)
+    survivor = None if drawn.type < 0 else (drawn.type, rows)
+    return drawn.tried, drawn.hunted, drawn.longest, drawn.work, survivor
 
 
 cdef class Elements:

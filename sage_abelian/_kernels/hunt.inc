@@ -146,6 +146,7 @@ public:
     // of its positions then turn up, and in a code with sparse checks some of those are lighter.
     bool breeding = false;
     u32 times = 0;  // how often the last hunt met its lightest weight
+    u32 rounds_done = 0, rank_met = 0;  // in the last hunt
 
     // It can hold any of the rows of `m`.
     Hunter(const Matrix& m, size_t length_)
@@ -166,8 +167,9 @@ public:
         best = u32(length + 1), times = 0;
         std::fill(lightest.begin(), lightest.end(), 0);
         enough = std::min(enough, u32(length));  // only a word that was met can be light enough
-        for (u32 round = 0; rank && round < rounds && best > enough; round++) {
-            for (size_t s = 0; round && s < swaps; s++) try_swap(random.below(rank), random);
+        rank_met = u32(rank);
+        for (rounds_done = 0; rank && rounds_done < rounds && best > enough; rounds_done++) {
+            for (size_t s = 0; rounds_done && s < swaps; s++) try_swap(random.below(rank), random);
             if (breeding) leave_lightest_word(random);
             std::fill(scaled.begin(), scaled.end(), 0);
             compare(0, rank);

@@ -8,3 +8,4 @@
 #include "decode.inc"
 #include "nearest.inc"
 #include "sift.inc"
+#include "draw.inc"

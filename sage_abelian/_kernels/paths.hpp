@@ -6,6 +6,7 @@
 #include <string>
 
 #include "decode.hpp"
+#include "draw.hpp"
 #include "join.hpp"
 #include "nearest.hpp"
 
@@ -39,14 +40,14 @@ struct UnmovedSets {
     u64 work = 0;  // above the budget if the search gave up
 };
 
-// Asks for the classes of codes in which no word at or under the bar of their dimension turns up,
-// among those that are a stem and some orbits from `lowest` to below `highest`.
+// Asks for the classes of codes in which no word at or under the threshold of their dimension turns up,
+// among those that are a prefix and some orbits from `lowest` to below `highest`.
 struct Sifting {
     const Matrix* blocks;
-    vector<u32> owner, bars;
+    vector<u32> owner, thresholds;
     const u64* bits;  // row x: the bit of orbit x's image under each symmetry
     size_t orbits, symmetries;
-    vector<u64> stems, holders;  // a code that holds a holder has a word of its weight
+    vector<u64> prefixes, holders;  // a code that holds a holder has a word of its weight
     vector<u32> weights;         // ascending
     u32 lowest, highest, rounds;
 };
@@ -147,11 +148,12 @@ struct Path {
     decltype(&portable::coset_forms) coset_forms;
     decltype(&portable::seek_nearest) seek_nearest;
     decltype(&portable::sift) sift;
+    decltype(&portable::draw) draw;
 };
 
 #define PATH(set) \
     Path{#set, set::reduce, set::hunt, set::screen, set::join, set::histogram, set::unmoved, set::decode, \
-         set::coset_forms, set::seek_nearest, set::sift}
+         set::coset_forms, set::seek_nearest, set::sift, set::draw}
 
 // The paths that this processor can run, the fastest last.
 inline vector<Path> available_paths() {

@@ -60,7 +60,7 @@ def _refuse_words(generators: Any, rows: list[list[Any]], size: int) -> None:
         )
 
 
-def _ring(field: Any, group: Group, twists: Any) -> Quotient:
+def twisted_ring(field: Any, group: Group, twists: Any) -> Quotient:
     if twists is None:
         return Quotient(field, group)
     given = listed(twists, "twists", _limits.VARIABLES) if is_collection(twists) else [twists]
@@ -83,7 +83,7 @@ class Module:
 
     @classmethod
     def read(cls, field: Any, group: Group, generators: Any, twists: Any, notation: Any) -> Module:
-        ring, rows = _ring(finite_field(field), group, twists), _rows(generators)
+        ring, rows = twisted_ring(finite_field(field), group, twists), _rows(generators)
         check_notation(ring, notation)
         widths = {len(row) for row in rows} or {getattr(generators, "ncols", lambda: 1)()}
         if len(widths) > 1 or not min(widths):
@@ -108,7 +108,9 @@ class Module:
     @classmethod
     def restored(cls, state: dict[str, Any]) -> Module:
         field, twists = storage.restored_field(state["twists"][0]), state["twists"]
-        ring = _ring(field, Group(state["orders"]), storage.restored_elements(twists) or None)
+        ring = twisted_ring(
+            field, Group(state["orders"]), storage.restored_elements(twists) or None
+        )
         return cls(ring, storage.restored_rows(state["words"]), state["checking"])
 
     def _substitution(self, exponents: np.ndarray) -> Monomial:

@@ -128,3 +128,23 @@ class Constructions(CodeBase):
             4
         """
         return _derived().ConstructionX(self, other, aux)
+
+    def construction_xx(self, first: Any, second: Any, first_aux: Any, second_aux: Any) -> Any:
+        r"""
+        Return Alltop's Construction XX: Construction X with two subcodes, each with its own tail.
+
+        The dimension of ``first_aux`` is the codimension of the subcode ``first``, and likewise for
+        ``second``. If the tails have distances `a_1` and `a_2`, the result reaches the least of
+        `d(C_1 \cap C_2)`, `d(C_1) + a_2`, `d(C_2) + a_1` and `d(C) + a_1 + a_2`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C, tail = AbelianCode(GF(4), 15, [1, 2]), AbelianCode(GF(4), 1, [])
+            sage: first, second = (AbelianCode(GF(4), 15, [1, 2, z]) for z in (0, 5))
+            sage: X = C.construction_xx(first, second, tail, tail); X
+            [17, 11] linear code over GF(4)
+            sage: C.minimum_distance(), X.minimum_distance()
+            (3, 4)
+        """
+        return _derived().ConstructionXX(self, first, second, first_aux, second_aux)

@@ -321,10 +321,13 @@ class _Combined(Derived):
         for code in codes:
             if not isinstance(code, AbstractLinearCode):
                 raise TypeError(f"{self._method} takes Sage linear codes, not {code!r}")
-        self._made = getattr(LinearCode, self._method)(*codes)
+        self._made = self._make(*codes)
         self._parts = [c if isinstance(c, InvariantCode) else InvariantCode(c) for c in codes]
         self._set_up(self._made.base_ring(), self._made.length())
         self._alike = all(code.base_ring() == self.base_ring() for code in codes)
+
+    def _make(self, *codes: Any) -> Any:
+        return getattr(LinearCode, self._method)(*codes)
 
     def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
         # Another Sage may choose other rows, and Construction X then has other words.
@@ -425,3 +428,37 @@ class ConstructionX(_Combined):
         if dimensions[1] + dimensions[2] < dimensions[0]:  # some cosets have no tail
             return None
         return formulas.construction_x(code, subcode, tail, self._problem.form)
+
+
+class ConstructionXX(_Combined):
+    _method = "construction_xx"
+
+    def _make(self, *codes: Any) -> Any:
+        """Sage has no such method."""
+        code, first, second, first_tail, second_tail = codes
+        if any(other.base_ring() != code.base_ring() for other in codes):
+            raise ValueError("the codes of Construction XX must all be over one field")
+        echelon = code._symbols.echelon
+        rows = code._basis.systematic(np.arange(code.length()), echelon).generator()
+        columns = [rows]
+        for subcode, tail in (first, first_tail), (second, second_tail):
+            if subcode.length() != code.length() or not subcode.is_subcode(code):
+                raise ValueError(f"{subcode} is not a subcode of {code}")
+            codimension = code.dimension() - subcode.dimension()
+            if tail.dimension() != codimension:
+                raise ValueError(
+                    f"a subcode of codimension {codimension} needs a tail of that dimension, "
+                    f"not {tail}"
+                )
+            columns.append(formulas.tails_of(rows, basis_of(subcode), basis_of(tail), echelon))
+        return LinearCode(code._symbols.matrix(np.hstack(columns)))
+
+    def _combine(self, *engines: Any) -> Formula | None:
+        common = self._parts[1].dual_code().generator_matrix()
+        common = common.stack(self._parts[2].dual_code().generator_matrix())
+        intersection = InvariantCode.from_checks(common)
+        if not intersection.dimension():
+            return None
+        return formulas.construction_xx(
+            [*engines, intersection._distance.engine], self._problem.form
+        )

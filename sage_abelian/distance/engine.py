@@ -81,10 +81,13 @@ class Engine:
             return False
         if looking.seconds > run.seconds_left() / _LOOKING_MARGIN:
             return False
+        self.use_whole_group()
+        return True
+
+    def use_whole_group(self) -> None:
         self._looked = True
         for name in "_symmetry", "_planner":
             vars(self).pop(name, None)
-        return True
 
     def _subject(self) -> Subject:
         return Subject(self.problem.basis, self.problem.guard, self.problem.checks)

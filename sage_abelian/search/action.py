@@ -11,7 +11,7 @@ from .. import _limits
 from .._kernels import core
 from ..combinatorics.group import orbit_minima
 from ..combinatorics.permutations import stabiliser_chain
-from .units import Chain, members
+from .masks import Chain, members
 
 
 class Action:

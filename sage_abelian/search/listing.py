@@ -16,8 +16,8 @@ from ..algebra.ideal import Ideal
 from ..code import AbelianCode
 from ..combinatorics import shapes
 from ..combinatorics.group import prime_factors
+from .masks import members
 from .space import Space
-from .units import members
 
 
 def _partitions(total: int, largest: int) -> Iterator[tuple[int, ...]]:

@@ -16,7 +16,7 @@ from ..combinatorics import automorphisms
 from ..combinatorics.defining_set import DefiningSet
 from ..combinatorics.group import multiplicative_order
 from .action import Action
-from .units import Blocks, Shifts, images, members
+from .masks import Blocks, Shifts, images, members
 
 
 class Space:

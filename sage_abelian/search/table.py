@@ -13,8 +13,8 @@ from .._sage import Integer
 from .._work.run import Run
 from ..code import AbelianCode
 from ..combinatorics.group import Group
-from . import records, stream
-from .ledger import Ledger
+from .exhaustive import levels, stream
+from .exhaustive.ledger import Ledger
 from .space import Space
 
 _HELD_CLASSES = 2**17  # from here on, streaming is quicker
@@ -144,7 +144,7 @@ def best_in_each_dimension(space: Space, run: Run, checkpoint: Any) -> list[tupl
     # Work that was begun without streaming, in release 1.0.0, goes on that way.
     if streams and (ledger.stream or not (ledger.light or ledger.lower)):
         return stream.Stream(ledger).records()
-    return list(records.records(ledger))
+    return list(levels.records(ledger))
 
 
 def distance_table(

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..algebra.alphabet import Alphabet
 from ..algebra.symmetry import Monomial, Symmetry, identity, keeps
-from ..algebra.systematic import Basis, Systematic
+from ..algebra.systematic import Basis, Echelon, Systematic
 from ..distance.engine import Engine
 from ..distance.leads import Formula
 from .probes import Probes
@@ -117,6 +117,24 @@ def construction_x(code: Engine, subcode: Engine, tail: Engine, form: Systematic
     lift, name = _continuing(form), "Construction X on a code, a subcode and a tail"
     parts = [code, subcode, tail]
     return Formula(name, parts, lambda a, b, c: min(b, a + c), lambda u, v, _: lift(u, v), False)
+
+
+def tails_of(rows: np.ndarray, subcode: Basis, tail: Basis, echelon: Echelon) -> np.ndarray:
+    """A word of ``tail`` for each row, by a linear map whose kernel is the subcode."""
+    syndromes = subcode.systematic(np.arange(subcode.length), echelon).syndromes(rows)
+    _, independent = echelon(syndromes, np.arange(syndromes.shape[1]))
+    return tail.systematic(np.arange(tail.length), echelon).encode(syndromes[:, independent])
+
+
+def construction_xx(parts: list[Engine], form: Systematic) -> Formula:
+    """The parts are a code, two subcodes, their tails, and their intersection."""
+    lift = _continuing(form)
+
+    def bound(code: int, first: int, second: int, one: int, two: int, common: int) -> int:
+        return min(common, first + two, second + one, code + one + two)
+
+    name = "Construction XX on a code, two subcodes, two tails and the subcodes' intersection"
+    return Formula(name, parts, bound, lambda *words: lift(*words[:3], words[5]), False)
 
 
 def extended_symmetry(symmetry: Symmetry, basis: Basis) -> Symmetry:

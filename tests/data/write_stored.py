@@ -20,7 +20,7 @@ from sage_abelian import (
 )
 from sage_abelian._sage import GF
 from sage_abelian.distance.step import Step
-from sage_abelian.search.stream import Stream
+from sage_abelian.search.exhaustive.stream import Stream
 
 folder = Path(sys.argv[1])
 folder.mkdir()

@@ -1,26 +1,22 @@
-"""One good code of a given dimension, within a given time."""
+"""One good abelian code of a given dimension, within a given time."""
 
 from __future__ import annotations
 
 import math
 import time
-from concurrent.futures import Executor
 from typing import Any
 
 import numpy as np
 
-from .. import _limits
-from .._arguments import integer
-from .._work.run import Run
-from ..code import AbelianCode
-from ..distance.bounds import time_allowed
-from ..distance.engine import Engine
-from ..distance.problem import Question
-from ..distance.questions import distance_of
+from ..._work.run import Run
+from ...code import AbelianCode
+from ...distance.engine import Engine
+from ...distance.problem import Question
+from ...distance.questions import distance_of
+from ..listing import masks_of_dimension
+from ..space import Space
 from .explorer import Explorer
-from .listing import masks_of_dimension
-from .sampling import Find, sums_of
-from .space import Space
+from .sampling import Candidate
 
 _LISTED = 2000  # up to so many codes, all are tried
 _CONTENDERS = 64
@@ -29,16 +25,6 @@ _NEAR_SIZES = 2  # the commonest sizes of orbits, by which a candidate's dimensi
 _FIRST_SLICE = 0.1  # seconds
 _LAST_SHARE = 0.25  # of the time, which goes to the most promising proof
 _SIDE_SHARE = 0.1  # of the time for proofs, if none of them can reach the goal
-
-
-def _checked_dimension(space: Space, dimension: Any) -> int:
-    k, n, reached = integer(dimension, "dimension", 1), space.group.size, sums_of(space.sizes)[-1]
-    if k <= n and reached >> k & 1:
-        return k
-    below = (reached & (1 << min(k, n + 1)) - 1).bit_length() - 1
-    above = next((j for j in range(k, n + 1) if reached >> j & 1), None)
-    nearest = f"dimensions are {below} and {above}" if above else f"dimension is {below}"
-    raise ValueError(f"no code {space} has dimension {k}; the nearest {nearest}")
 
 
 def _shares(space: Space, dimension: int) -> np.ndarray:
@@ -67,7 +53,7 @@ def _designed(space: Space, dimension: int) -> list[int]:
     return masks
 
 
-class _Finder:
+class AbelianFinder:
     """Exploring and proving take turns. Only a code's own engine says what its distance is."""
 
     def __init__(self, space: Space, run: Run, dimension: int, goal: int | None, seed: int) -> None:
@@ -108,12 +94,12 @@ class _Finder:
         text = f"about {self._explorer.candidates:,} codes seen; the best has d >= {lower}{hope}"
         return text, 1 - self._run.seconds_left() / (self._seconds or 1)
 
-    def _bars(self) -> np.ndarray:
-        bars = np.full(self._space.group.size + 1, self._space.group.size)
-        bars[self._dimension] = self._bounds(self._best)[0]
-        return bars
+    def _thresholds(self) -> np.ndarray:
+        thresholds = np.full(self._space.group.size + 1, self._space.group.size)
+        thresholds[self._dimension] = self._bounds(self._best)[0]
+        return thresholds
 
-    def _admit(self, finds: list[Find]) -> None:
+    def _admit(self, finds: list[Candidate]) -> None:
         contenders, lower = self._contenders, self._bounds(self._best)[0]
         for find in sorted(finds, reverse=True):
             if (
@@ -185,14 +171,22 @@ class _Finder:
                 self._introduce(mask)
         if not self.reached() and space.counts()[k] <= _LISTED:
             masks = list(masks_of_dimension(space.sizes, k))
-            finds, self._all_seen = self._explorer.among(run, self._bars(), masks)
+            finds, self._all_seen = self._explorer.among(run, self._thresholds(), masks)
             self._admit(finds)
         self._prove()
         while run.seconds_left() > 0 and not (self.reached() or self._all_seen):
             start, units = time.monotonic(), _UNITS_FOR_EACH_WORKER * run.workers
-            self._admit(self._explorer.round(run, self._bars(), units))
+            self._admit(self._explorer.round(run, self._thresholds(), units))
             self._credit += time.monotonic() - start
             self._prove()
+
+    def described(self) -> str:
+        return (
+            f"whose defining set has the orbits of {list(self.best().restricted_representatives())}"
+        )
+
+    def owner_of_checkpoint(self) -> dict[str, Any]:
+        return self._space.owner_of_checkpoint()
 
     def stored(self) -> dict[str, Any]:
         return {
@@ -215,75 +209,3 @@ class _Finder:
             self._engine(mask).restore(self._run, known, version)
         for mask in list(self._codes):
             self._judge(mask)
-
-
-def find_code(
-    field: Any,
-    orders: Any,
-    dimension: Any,
-    minimum_distance: Any = None,
-    *,
-    seconds: Any = 60,
-    seed: Any = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
-    executor: Executor | None = None,
-    checkpoint: Any = None,
-) -> AbelianCode:
-    r"""
-    Return a good code of this dimension, where there are too many to try them all.
-
-    The code's ``distance_bounds(0)`` has what was proved of it, and its lightest known word.
-
-    INPUT:
-
-    - ``field``, ``orders`` -- as for :class:`AbelianCode`
-    - ``dimension`` -- the code's dimension
-    - ``minimum_distance`` -- if given, return as soon as a code is proved to reach it; otherwise
-      return the code with the highest proved bound when time is up
-    - ``seconds`` -- the time for this call; the call ends sooner if it has tried every code
-    - ``seed`` -- a natural number that picks the candidates
-    - ``threads``, ``progress``, ``executor``, ``checkpoint`` -- as for
-      :meth:`AbelianCode.minimum_distance`
-
-    If no code is proved to reach ``minimum_distance``, a ``TimeoutError`` names the best one seen,
-    and holds it as ``code``. That says nothing on whether there is a better one.
-
-    EXAMPLES::
-
-        sage: from sage_abelian import find_code
-        sage: C = find_code(GF(4), (3, 15), 12, 20); C
-        [45, 12] abelian code over GF(4) on C3 x C15
-        sage: C.distance_bounds(0).lower >= 20
-        True
-        sage: find_code(GF(2), 23, 12).distance_bounds(0)
-        7 <= d <= 7
-        sage: find_code(GF(2), 23, 13)
-        Traceback (most recent call last):
-        ...
-        ValueError: no code over GF(2) on C23 has dimension 13; the nearest dimensions are 12 and 22
-    """
-    space, allowed = Space(field, orders), time_allowed(seconds)
-    space.check_searchable()
-    k, seed = _checked_dimension(space, dimension), integer(seed, "seed", 0)
-    goal = None if minimum_distance is None else integer(minimum_distance, "minimum_distance", 1)
-    if goal is not None and goal > _limits.LENGTH:
-        raise ValueError(f"minimum_distance is {goal}, and the length is only {space.group.size}")
-    with Run(threads, progress, executor, allowed) as run:
-        finder = _Finder(space, run, k, goal, seed)
-        run.show(finder.status)
-        if checkpoint is not None:
-            owner = {"task": "find code", "dimension": k} | space.owner_of_checkpoint()
-            run.resume(checkpoint, owner, finder.restore, finder.stored)
-        finder.search()
-        code = finder.best()
-    if goal is None or finder.reached():
-        return code
-    proved, zeros = distance_of(code).engine.proved, list(code.restricted_representatives())
-    error = TimeoutError(
-        f"in the {allowed:g} s allowed, no code was proved to reach d >= {goal}; the best seen, "
-        f"this error's `code`, is the {code} with {proved.lower} <= d <= {proved.upper}, whose "
-        f"defining set has the orbits of {zeros}"
-    )
-    vars(error)["code"] = code
-    raise error

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..combinatorics import automorphisms
-from ..combinatorics.group import Group, cycle_minima
-from ..combinatorics.profiles import profiles
-from .units import Blocks, bit_rows, masks_of
+from ...combinatorics import automorphisms
+from ...combinatorics.group import Group, cycle_minima
+from ...combinatorics.profiles import profiles
+from ..masks import Blocks, bit_rows, masks_of
 
 ROUNDS = (2, 16, 128)  # of the hunts at each stage of screening
 _KEPT_SHARE = 12  # one code in so many goes from the first stage to the second
@@ -26,7 +26,7 @@ _ALIKE_BITS = 6  # about 2^6 of the codes that one map keeps are equivalent
 _LEAST_KEPT = 8
 
 
-class Terrain(NamedTuple):
+class Orbits(NamedTuple):
     """All that the units know of a space. ``rational`` has the characters that may shift a code."""
 
     group: Group
@@ -36,7 +36,7 @@ class Terrain(NamedTuple):
     rational: np.ndarray
 
 
-class Find(NamedTuple):
+class Candidate(NamedTuple):
     """A code whose lightest word met has this ``weight``, which was met -``rarity`` times.
 
     Better finds sort higher. Codes that an affine map takes to each other have one ``kind``.
@@ -50,31 +50,31 @@ class Find(NamedTuple):
     symmetry: int
 
 
-class Wish(NamedTuple):
+class Targets(NamedTuple):
     """For each dimension, its ``share`` of the candidates and two weights.
 
-    A code with a word under ``floor`` is of no use; one with none up to ``bar`` may be a record.
+    A code with a word under ``floor`` is of no use; one with none up to ``threshold`` may win.
     """
 
     share: np.ndarray
     floor: np.ndarray
-    bar: np.ndarray
+    threshold: np.ndarray
 
 
-def _affine_cycles(terrain: Terrain, seed: int) -> np.ndarray:
+def _affine_cycles(orbits: Orbits, seed: int) -> np.ndarray:
     """For each orbit, the number of its cycle under a random power of a random affine map."""
     if not seed:
-        return np.arange(len(terrain.sizes))
-    random, group = np.random.default_rng(seed), terrain.group
+        return np.arange(len(orbits.sizes))
+    random, group = np.random.default_rng(seed), orbits.group
     orders = np.array(group.orders)
     steps = orders // np.gcd(orders, orders[:, None])  # an image's order divides its axis's
     while True:
         images = automorphisms.permutation(group, random.integers(0, orders, steps.shape) * steps)
         if np.count_nonzero(images) == group.size - 1:
             break
-    images = group.translation(terrain.rational[random.integers(len(terrain.rational))])[images]
-    step = np.empty(len(terrain.sizes), int)
-    step[terrain.orbit_of] = terrain.orbit_of[images]
+    images = group.translation(orbits.rational[random.integers(len(orbits.rational))])[images]
+    step = np.empty(len(orbits.sizes), int)
+    step[orbits.orbit_of] = orbits.orbit_of[images]
     period = math.lcm(*set(np.bincount(cycle_minima(step, len(step))).tolist()) - {0})
     power, divisors = np.arange(len(step)), _proper_divisors(period)
     for bit in f"{divisors[random.integers(len(divisors))]:b}":
@@ -120,65 +120,70 @@ def _unions(
     return rows
 
 
-def _kinds(terrain: Terrain, rows: np.ndarray) -> list[int]:
+def _kinds(orbits: Orbits, rows: np.ndarray) -> list[int]:
     """A number for each code, which affine maps keep."""
-    sets = rows[:, terrain.orbit_of].reshape(-1, *terrain.group.orders)
+    sets = rows[:, orbits.orbit_of].reshape(-1, *orbits.group.orders)
     return list((profiles(sets) % 1_000_000_007).sum(axis=1).tolist()) if len(rows) else []
 
 
 def _screened(
-    terrain: Terrain, wish: Wish, parts: list[tuple[np.ndarray, int]], least: int = _LEAST_KEPT
-) -> list[Find]:
+    orbits: Orbits, targets: Targets, parts: list[tuple[np.ndarray, int]], least: int = _LEAST_KEPT
+) -> list[Candidate]:
     """The best of some rows, each with its symmetry; ``least`` or more, if they reach the floor."""
 
     def hunted(rows: np.ndarray, enough: np.ndarray, rounds: int) -> tuple[np.ndarray, ...]:
         if not len(rows):
             return np.zeros(0, int), np.zeros(0, int)
-        words, times = terrain.blocks.hunt(rows, enough, rounds)
+        words, times = orbits.blocks.hunt(rows, enough, rounds)
         return np.count_nonzero(words, axis=1), times.astype(int)
 
     def best(margin: np.ndarray, times: np.ndarray, count: int) -> np.ndarray:
         """Those with a margin, the best of each dimension first, as many as its share allows."""
-        dimensions = rows @ terrain.sizes
+        dimensions = rows @ orbits.sizes
         order = np.lexsort((times, -margin, dimensions))
         order = order[margin[order] >= 0]
         ranks = np.arange(len(order)) - np.searchsorted(dimensions[order], dimensions[order])
-        turns = (ranks + 0.5) / wish.share[dimensions[order]]
+        turns = (ranks + 0.5) / targets.share[dimensions[order]]
         return order[np.lexsort((-margin[order], turns))[:count]]
 
     symmetries = {mask: seed for part, seed in parts for mask in masks_of(part)}
-    rows, count = bit_rows(list(symmetries), len(terrain.sizes)), len(symmetries)
-    weights, least = np.full(count, len(wish.share)), max(least, len(wish.share.nonzero()[0]) // 2)
+    rows, count = bit_rows(list(symmetries), len(orbits.sizes)), len(symmetries)
+    weights, least = (
+        np.full(count, len(targets.share)),
+        max(least, len(targets.share.nonzero()[0]) // 2),
+    )
     for rounds in ROUNDS[:2]:
-        floor = wish.floor[rows @ terrain.sizes]
+        floor = targets.floor[rows @ orbits.sizes]
         lighter, times = hunted(rows, floor - 1, rounds)
         weights, count = np.minimum(weights, lighter), max(least, count // _KEPT_SHARE)
         kept = best(weights - floor, times * (lighter == weights), count)
         rows, weights, times = rows[kept], weights[kept], times[kept]
-    bar = wish.bar[rows @ terrain.sizes]
-    hopes = best(weights - bar - 1, times, _LOOKED_INTO)
-    lighter, _ = hunted(rows[hopes], bar[hopes], ROUNDS[2])
+    threshold = targets.threshold[rows @ orbits.sizes]
+    hopes = best(weights - threshold - 1, times, _LOOKED_INTO)
+    lighter, _ = hunted(rows[hopes], threshold[hopes], ROUNDS[2])
     times[hopes[lighter < weights[hopes]]] = 1
     weights[hopes] = np.minimum(weights[hopes], lighter)
-    facts = zip(weights.tolist(), times.tolist(), masks_of(rows), _kinds(terrain, rows))
-    return [Find(weight, -met, mask, kind, symmetries[mask]) for weight, met, mask, kind in facts]
+    facts = zip(weights.tolist(), times.tolist(), masks_of(rows), _kinds(orbits, rows))
+    return [
+        Candidate(weight, -met, mask, kind, symmetries[mask]) for weight, met, mask, kind in facts
+    ]
 
 
 def symmetric_unit(
-    terrain: Terrain, wish: Wish, count: int, seed: list[int], fruitful: list[int]
-) -> list[Find]:
+    orbits: Orbits, targets: Targets, count: int, seed: list[int], fruitful: list[int]
+) -> list[Candidate]:
     """The best of about ``count`` codes that an affine map keeps: one of ``fruitful``, or any."""
     random, left = np.random.default_rng(seed), count
     parts: list[tuple[np.ndarray, int]] = []
     while left > 0:
         symmetry = int(random.integers(1, 2**53)) * (random.random() > _PLAIN_SHARE)
         symmetry = fruitful[len(parts)] if len(parts) < len(fruitful) else symmetry
-        cycles = _affine_cycles(terrain, symmetry)
-        sizes = np.bincount(cycles, terrain.sizes).astype(int)
+        cycles = _affine_cycles(orbits, symmetry)
+        sizes = np.bincount(cycles, orbits.sizes).astype(int)
         many = min(1 + count // MAPS, 2 ** max(3, len(sizes) - _ALIKE_BITS))
-        parts.append((_unions(sizes, wish.share, many, random)[:, cycles], symmetry))
+        parts.append((_unions(sizes, targets.share, many, random)[:, cycles], symmetry))
         left -= len(parts[-1][0]) + min(_MAP_CODES, 1 + count // 32)
-    return _screened(terrain, wish, parts)
+    return _screened(orbits, targets, parts)
 
 
 def _neighbours(
@@ -199,8 +204,8 @@ def _neighbours(
 
 
 def neighbours_unit(
-    terrain: Terrain, wish: Wish, count: int, seed: list[int], parents: list[Find]
-) -> list[Find]:
+    orbits: Orbits, targets: Targets, count: int, seed: list[int], parents: list[Candidate]
+) -> list[Candidate]:
     """The best of up to ``count`` codes that are a parent with an orbit added, dropped or swapped.
 
     A symmetric parent has neighbours that keep its symmetry too: a whole cycle of orbits changes.
@@ -209,15 +214,17 @@ def neighbours_unit(
     for parent in parents:
         symmetries = sorted({0, parent.symmetry})
         for symmetry in symmetries:
-            cycles = _affine_cycles(terrain, symmetry)
-            sizes = np.bincount(cycles, terrain.sizes).astype(int)
+            cycles = _affine_cycles(orbits, symmetry)
+            sizes = np.bincount(cycles, orbits.sizes).astype(int)
             row = np.zeros(len(sizes), np.uint8)
             row[cycles] = bit_rows([parent.mask], len(cycles))[0]
             each = 1 + count // len(parents) // len(symmetries)
-            parts.append((_neighbours(row, sizes, wish.share, each, random)[:, cycles], symmetry))
-    return _screened(terrain, wish, parts)
+            parts.append(
+                (_neighbours(row, sizes, targets.share, each, random)[:, cycles], symmetry)
+            )
+    return _screened(orbits, targets, parts)
 
 
-def listed_unit(terrain: Terrain, wish: Wish, masks: list[int]) -> list[Find]:
+def listed_unit(orbits: Orbits, targets: Targets, masks: list[int]) -> list[Candidate]:
     """All of these codes that reach the floor."""
-    return _screened(terrain, wish, [(bit_rows(masks, len(terrain.sizes)), 0)], len(masks))
+    return _screened(orbits, targets, [(bit_rows(masks, len(orbits.sizes)), 0)], len(masks))

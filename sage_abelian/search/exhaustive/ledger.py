@@ -11,16 +11,16 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from .._work.progress import warn_the_caller
-from .._work.run import Hopeless, Run
-from ..distance import stored
-from ..distance.costs import UNIT_SECONDS, Shape
-from ..distance.engine import Engine
-from ..distance.hunting import hunt_seconds
-from ..distance.planner import typical_seconds
-from ..structure.problem import IdealProblem
+from ..._work.progress import warn_the_caller
+from ..._work.run import Hopeless, Run
+from ...distance import stored
+from ...distance.costs import UNIT_SECONDS, Shape
+from ...distance.engine import Engine
+from ...distance.hunting import hunt_seconds
+from ...distance.planner import typical_seconds
+from ...structure.problem import IdealProblem
+from ..space import Space
 from .holders import Holders
-from .space import Space
 from .units import Fact, canonical_unit, growth_unit, screen_unit
 
 _SCREENED_AT_ONCE = 2**13

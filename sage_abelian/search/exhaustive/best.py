@@ -13,16 +13,16 @@ from concurrent.futures import Executor
 from itertools import accumulate
 from typing import Any
 
-from .. import _limits
-from .._arguments import integer
-from .._work.run import Run
-from ..code import AbelianCode
-from ..combinatorics.construction import Construction
-from ..decoding.groups import NotPreserved, Symmetries, listed_images
-from ..decoding.verdict import Mover, error_count
+from ... import _limits
+from ..._arguments import integer
+from ..._work.run import Run
+from ...code import AbelianCode
+from ...combinatorics.construction import Construction
+from ...decoding.groups import NotPreserved, Symmetries, listed_images
+from ...decoding.verdict import Mover, error_count
+from ..masks import members
+from ..space import Space
 from .ledger import Ledger
-from .space import Space
-from .units import members
 
 Walk = Generator[int, None, list[int]]  # yields the size of each piece of work before doing it
 

@@ -1,52 +1,16 @@
-"""The units of work of the exhaustive searches, and masks as arrays. They need no Sage."""
+"""The units of work of the exhaustive searches. They need no Sage."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from .._kernels import core
-from ..algebra.alphabet import Alphabet
-from ..combinatorics.profiles import profiles
+from ..._kernels import core
+from ...combinatorics.profiles import profiles
+from ..masks import Blocks, Chain, Shifts, bit_rows, masks_of
 
-Chain = list[tuple[list[bytes], list[int]]]
 Fact = tuple[int, int]  # a word's weight, and a code that holds it
-
-
-def members(mask: int) -> Iterator[int]:
-    while mask:
-        yield (mask & -mask).bit_length() - 1
-        mask &= mask - 1
-
-
-def bit_rows(masks: list[int], orbits: int) -> np.ndarray:
-    """One row of bits for each mask."""
-    size = orbits // 8 + 1
-    packed = np.frombuffer(b"".join(mask.to_bytes(size, "little") for mask in masks), np.uint8)
-    return np.unpackbits(packed.reshape(-1, size), axis=1, count=orbits, bitorder="little")
-
-
-def masks_of(rows: np.ndarray) -> list[int]:
-    """The inverse of :func:`bit_rows`."""
-    packed = np.packbits(rows, axis=1, bitorder="little")
-    data, size = packed.tobytes(), packed.shape[1]
-    return [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
-
-
-def images(masks: list[int], maps: np.ndarray) -> list[int]:
-    """Each mask under all the elements of a group, mask after mask."""
-    orbits = maps.shape[1]
-    return masks_of(bit_rows(masks, orbits)[:, maps].reshape(-1, orbits))
-
-
-class Shifts(NamedTuple):
-    """Row i of ``maps`` permutes the orbits by adding the character at ``points[i]``."""
-
-    maps: np.ndarray
-    points: np.ndarray
-    orbit_of: np.ndarray  # of each exponent, in the shape of the group
 
 
 def canonical_unit(chain: Chain, shifts: Shifts, masks: list[int]) -> list[int]:
@@ -85,25 +49,6 @@ def growth_unit(orbit_of: np.ndarray, allowed: int, masks: list[int]) -> list[in
     return masks_of(growth)
 
 
-class Blocks(NamedTuple):
-    """The rows that span each orbit's minimal ideal, and the ``owner`` of each row."""
-
-    alphabet: Alphabet
-    generators: np.ndarray
-    owner: np.ndarray
-
-    def hunt(self, chosen: np.ndarray, enough: np.ndarray, rounds: int) -> tuple[np.ndarray, ...]:
-        """For each row of bits, its code's lightest word met, and how often that weight was met."""
-        kernel, rows = self.alphabet.kernel, np.ascontiguousarray(chosen, np.uint8)
-        return core.screen(kernel, self.generators, self.owner, rows, enough, rounds, rounds)
-
-    def holders(self, checks: np.ndarray, words: np.ndarray) -> list[int]:
-        """For each word, the mask of the least code that holds it."""
-        values = self.alphabet.product(words, checks.T) != 0
-        starts = np.flatnonzero(np.diff(self.owner, prepend=-1))
-        return masks_of(np.logical_or.reduceat(values, starts, axis=1))
-
-
 def screen_unit(
     blocks: Blocks, checks: np.ndarray | None, masks: list[int], rounds: int, enough: int
 ) -> list[Fact]:
@@ -124,20 +69,29 @@ class Sieve(NamedTuple):
 
 def sift_unit(
     sieve: Sieve,
-    bars: list[int],
+    thresholds: list[int],
     known: tuple[list[int], list[int]],
-    stems: list[int],
+    prefixes: list[int],
     span: tuple[int, int],
     rounds: int,
 ) -> tuple[list[int], list[int], list[Fact]]:
-    """The classes of a stem and some orbits of ``span`` that may beat the bar of their dimension.
+    """The classes of a prefix and some orbits of ``span`` that may beat their threshold.
 
     With them come their upper bounds, and some of the light words met. ``known`` has the weights
     of light words, ascending, and their holders.
     """
     (alphabet, generators, owner), (weights, holders) = sieve.blocks, known
     masks, uppers, words = core.sift(
-        alphabet.kernel, generators, owner, sieve.bits, bars, stems, holders, weights, span, rounds
+        alphabet.kernel,
+        generators,
+        owner,
+        sieve.bits,
+        thresholds,
+        prefixes,
+        holders,
+        weights,
+        span,
+        rounds,
     )
     least = sieve.blocks.holders(sieve.checks, words) if len(words) else []
     return masks, uppers, list(zip(np.count_nonzero(words, axis=1).tolist(), least))

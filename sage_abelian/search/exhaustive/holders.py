@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .units import Fact, bit_rows
+from ..masks import bit_rows
+from .units import Fact
 
 _KEPT = 256
 _COMPARED = 2**12  # codes at once

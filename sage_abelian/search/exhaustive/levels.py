@@ -8,17 +8,17 @@ from random import Random
 
 import numpy as np
 
-from .._work.run import Stalled
+from ..._work.run import Stalled
+from ..masks import members
 from .ledger import Ledger
-from .units import members
 
 _GLANCED_AT_ONCE = 4096
 
 
 def settle(
-    ledger: Ledger, dimension: int, masks: list[int], uppers: np.ndarray, bar: int = 0
+    ledger: Ledger, dimension: int, masks: list[int], uppers: np.ndarray, threshold: int = 0
 ) -> int | None:
-    """The index of the first code of the largest distance, if that is above ``bar``.
+    """The index of the first code of the largest distance, if that is above ``threshold``.
 
     Work always goes to the first code with the largest of ``uppers``, which fall on the way. Once
     that bound is proved, no code does better and no earlier one as well, whichever light words
@@ -28,7 +28,7 @@ def settle(
     while True:
         first = int(uppers.argmax())
         top = int(uppers[first])
-        if top <= bar:
+        if top <= threshold:
             return None
         if (
             looks[first] > 1
@@ -43,7 +43,7 @@ def settle(
         elif not looks[first]:
             unseen = np.flatnonzero(looks == 0)
             chosen = unseen[np.argsort(-uppers[unseen], kind="stable")[:_GLANCED_AT_ONCE]]
-            ledger.screen([masks[i] for i in chosen], dimension, 1, bar)
+            ledger.screen([masks[i] for i in chosen], dimension, 1, threshold)
         else:
             # A closer look at some, for a small part of what one proof would cost.
             affordable = ledger.proof_seconds(dimension, top) / ledger.round_seconds(dimension) / 10

@@ -1,8 +1,9 @@
 """The best distance in each dimension, where the classes are too many to hold.
 
-Each dimension starts from a good code, whose distance is its bar. The classes then stream past in a
-fixed order, and nearly all show a word at or under their bar. See ``_kernels/sift.inc``. A code
-replaces the best so far only if it is better, so the result does not depend on the batches.
+Each dimension starts from a good code, whose distance is its threshold. The classes then stream
+past in a fixed order, and nearly all show a word at or under their threshold: see
+``_kernels/sift.inc``. A code replaces the best so far only if it is better, so the result does not
+depend on the batches.
 """
 
 from __future__ import annotations
@@ -16,19 +17,20 @@ from itertools import islice
 
 import numpy as np
 
-from .._work.run import Unit
-from .explorer import Explorer
+from ..._work.run import Unit
+from ..listing import masks_of_dimension
+from ..masks import bit_rows, images
+from ..randomised.explorer import Explorer
+from ..randomised.sampling import Candidate
+from ..space import Space
 from .ledger import Ledger
-from .listing import masks_of_dimension
-from .records import foresee, settle
-from .sampling import Find
-from .space import Space
-from .units import Fact, Sieve, bit_rows, images, sift_unit
+from .levels import foresee, settle
+from .units import Fact, Sieve, sift_unit
 
 MOST_ORBITS = 63
 MOST_SYMMETRIES = 2**15
-_TWIG = 13  # orbits that one unit adds to its stems
-_MOST_STEMS = 64  # of one unit
+_SUFFIX_ORBITS = 13  # orbits that one unit adds to its prefixes
+_MOST_PREFIXES = 64  # of one unit
 _UNITS_FOR_EACH_WORKER = 12  # in a batch, which is settled together
 _BATCH_SECONDS = 0.6
 _LANDMARKS = 200
@@ -48,10 +50,10 @@ class _Library:
         self._orbits: dict[int, tuple[int, list[int]]] = {}  # by the greatest image
         self.known: tuple[list[int], list[int]] = ([], [])
 
-    def add(self, facts: list[Fact], bars: list[int]) -> None:
+    def add(self, facts: list[Fact], thresholds: list[int]) -> None:
         n = self._space.group.size
         # A random code of dimension k holds an orbit with chance k / n.
-        highest = {bar: k for k, bar in enumerate(bars) if k}
+        highest = {threshold: k for k, threshold in enumerate(thresholds) if k}
         chance = [
             max((k / n for b, k in highest.items() if b >= w), default=0) for w in range(n + 1)
         ]
@@ -73,7 +75,7 @@ class _Library:
 
 
 class Stream:
-    """``ledger.stream`` has the best code so far of each dimension, and the stems that are done."""
+    """``ledger.stream`` has the best code so far of each dimension, and the prefixes done."""
 
     def __init__(self, ledger: Ledger) -> None:
         self._ledger, self._space, self._run = ledger, ledger.space, ledger.run
@@ -85,14 +87,14 @@ class Stream:
         self._state = ledger.stream = ledger.stream or {"best": [], "done": 0}
         self._best = {k: (d, mask) for k, d, mask in self._state["best"]}
 
-    def _bars(self) -> list[int]:
+    def _thresholds(self) -> list[int]:
         n = self._space.group.size
         return [self._best.get(k, (n,))[0] for k in range(n + 1)]
 
     def _settle(self, dimension: int, masks: list[int], uppers: list[int]) -> None:
-        ledger, bar = self._ledger, self._best.get(dimension, (0,))[0]
+        ledger, threshold = self._ledger, self._best.get(dimension, (0,))[0]
         bounds = np.minimum(uppers, [ledger.upper(mask) for mask in masks])
-        if (first := settle(ledger, dimension, masks, bounds, bar)) is not None:
+        if (first := settle(ledger, dimension, masks, bounds, threshold)) is not None:
             self._best[dimension] = (int(bounds[first]), masks[first])
             self._state["best"] = [[k, *best] for k, best in self._best.items()]
 
@@ -102,43 +104,43 @@ class Stream:
         share = np.array([k > 0 and count > 0 for k, count in enumerate(space.counts())], float)
         missing = [k for k in np.flatnonzero(share).tolist() if k not in self._best]
         rounds = min(_MOST_ROUNDS, 1 + int(self._classes / _CLASSES_FOR_A_ROUND)) * bool(missing)
-        explorer, bars = Explorer(space, share, 0), np.zeros(n + 1, int)
-        finalists: dict[int, dict[int, Find]] = defaultdict(dict)  # by dimension and kind
+        explorer, thresholds = Explorer(space, share, 0), np.zeros(n + 1, int)
+        finalists: dict[int, dict[int, Candidate]] = defaultdict(dict)  # by dimension and kind
         self._run.show(lambda: ("looking for good codes", explorer.units / (rounds or 1) / _UNITS))
         for _ in range(rounds):
-            for find in explorer.round(self._run, bars, _UNITS):
+            for find in explorer.round(self._run, thresholds, _UNITS):
                 k = space.dimension(find.mask)
                 finalists[k].setdefault(find.kind, find)
-                bars[k] = max(bars[k], find.weight - 1)
+                thresholds[k] = max(thresholds[k], find.weight - 1)
         self._run.show(lambda: ("proving their distances", max(self._best, default=0) / n))
         for k in missing:
             finds = sorted(finalists[k].values(), reverse=True)[:_FINALISTS]
             masks = [find.mask for find in finds] or [next(masks_of_dimension(space.sizes, k))]
             self._settle(k, masks, [find.weight for find in finds] or [n])
 
-    def _stems(self, cuts: list[int], least: int, stem: int = 0) -> Iterator[int]:
+    def _prefixes(self, cuts: list[int], least: int, prefix: int = 0) -> Iterator[int]:
         """From ``least`` up, the greatest masks of classes, with no orbit under ``cuts[-1]``."""
         if len(cuts) == 1:
-            yield from [stem] * (stem >= least)
-        elif stem + (1 << cuts[0]) > least:
+            yield from [prefix] * (prefix >= least)
+        elif prefix + (1 << cuts[0]) > least:
             self._run.tick()
             none = [0] * (self._space.group.size + 1)
-            found, _, _ = sift_unit(self._sieve, none, ([], []), [stem], (cuts[1], cuts[0]), 0)
+            found, _, _ = sift_unit(self._sieve, none, ([], []), [prefix], (cuts[1], cuts[0]), 0)
             for grown in sorted(found):
-                yield from self._stems(cuts[1:], least, grown)
+                yield from self._prefixes(cuts[1:], least, grown)
 
-    def _sift(self, stems: list[int], each: int, twig: int) -> float:
-        """Settle the classes on these stems, and return the seconds of their units."""
-        bars, space, start = self._bars(), self._space, time.monotonic()
-        unit = partial(sift_unit, self._sieve, bars, self._library.known)
+    def _sift(self, prefixes: list[int], each: int, suffix: int) -> float:
+        """Settle the classes on these prefixes, and return the seconds of their units."""
+        thresholds, space, start = self._thresholds(), self._space, time.monotonic()
+        unit = partial(sift_unit, self._sieve, thresholds, self._library.known)
         units: Iterator[tuple[None, Unit]] = (
-            (None, partial(unit, stems[i : i + each], (0, twig), _ROUNDS))
-            for i in range(0, len(stems), each)
+            (None, partial(unit, prefixes[i : i + each], (0, suffix), _ROUNDS))
+            for i in range(0, len(prefixes), each)
         )
         results: list[tuple[list[int], list[int], list[Fact]]] = []
         self._run.perform(units, lambda _, result: results.append(result))
         seconds = time.monotonic() - start
-        self._library.add([fact for *_, facts in results for fact in facts], bars)
+        self._library.add([fact for *_, facts in results for fact in facts], thresholds)
         uppers = {m: upper for masks, uppers, _ in results for m, upper in zip(masks, uppers)}
         masks = sorted(uppers)
         dimensions = bit_rows(masks, len(space.sizes)) @ np.array(space.sizes)
@@ -161,11 +163,11 @@ class Stream:
         state, orbits, landmarks = self._state, len(self._space.sizes), self._landmarks()
         text = f"about {self._classes:.1e} classes"
         self._run.show(lambda: (text, bisect_left(landmarks, state["done"]) / _LANDMARKS))
-        twig, each = min(_TWIG, orbits), 1
-        stems = self._stems([*range(orbits, twig, -_TWIG), twig], state["done"])
-        while batch := list(islice(stems, each * _UNITS_FOR_EACH_WORKER * self._run.workers)):
-            seconds = self._sift(batch, each, twig)
+        suffix, each = min(_SUFFIX_ORBITS, orbits), 1
+        prefixes = self._prefixes([*range(orbits, suffix, -_SUFFIX_ORBITS), suffix], state["done"])
+        while batch := list(islice(prefixes, each * _UNITS_FOR_EACH_WORKER * self._run.workers)):
+            seconds = self._sift(batch, each, suffix)
             state["done"] = batch[-1] + 1
-            # Stems differ widely in their work, so the size of a unit follows the last ones' time.
-            each = max(1, each // 2) if seconds > _BATCH_SECONDS else min(2 * each, _MOST_STEMS)
+            # Prefixes differ widely in their work, so a unit's size follows the last ones' time.
+            each = max(1, each // 2) if seconds > _BATCH_SECONDS else min(2 * each, _MOST_PREFIXES)
         return [(k, *self._best[k]) for k in sorted(self._best)]

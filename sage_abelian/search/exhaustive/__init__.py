@@ -1,0 +1,1 @@
+"""Searches that try every code on a group, up to equivalence."""

@@ -1,0 +1,124 @@
+"""``find_code``: one good code of a given dimension, within a given time."""
+
+from __future__ import annotations
+
+from concurrent.futures import Executor
+from math import gcd
+from typing import Any
+
+from ... import _limits, _sage
+from ..._arguments import integer
+from ..._work.run import Run
+from ...algebra.module import twisted_ring
+from ...algebra.symbols import finite_field
+from ...classes.invariant import InvariantCode
+from ...combinatorics.group import Group
+from ...distance.bounds import time_allowed
+from ...distance.questions import distance_of
+from ..space import Space
+from .abelian_finder import AbelianFinder
+from .quasi_finder import QuasiFinder
+from .sampling import sums_of
+
+
+def _check_dimension(k: int, reached: int, where: str) -> None:
+    """Bit j of ``reached`` says whether some code has dimension j."""
+    n = reached.bit_length() - 1
+    if k <= n and reached >> k & 1:
+        return
+    below = (reached & (1 << min(k, n + 1)) - 1).bit_length() - 1
+    above = next((j for j in range(k, n + 1) if reached >> j & 1), None)
+    nearest = f"dimensions are {below} and {above}" if above else f"dimension is {below}"
+    raise ValueError(f"no code {where} has dimension {k}; the nearest {nearest}")
+
+
+def find_code(
+    field: Any,
+    orders: Any,
+    dimension: Any,
+    minimum_distance: Any = None,
+    *,
+    blocks: Any = 1,
+    twists: Any = None,
+    seconds: Any = 60,
+    seed: Any = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+    checkpoint: Any = None,
+) -> InvariantCode:
+    r"""
+    Return a good code of this dimension, where there are too many to try them all.
+
+    The code's ``distance_bounds(0)`` has what was proved of it, and its lightest known word.
+
+    INPUT:
+
+    - ``field``, ``orders`` -- as for :class:`AbelianCode`, but with any orders
+    - ``dimension`` -- the code's dimension
+    - ``minimum_distance`` -- if given, return as soon as a code is proved to reach it; otherwise
+      return the code with the highest proved bound when time is up
+    - ``blocks``, ``twists`` -- the number `\ell` and the constants of :class:`QuasiAbelianCode`.
+      With either, or with orders that share a factor with `q`, the result is of that class.
+    - ``seconds`` -- the time for this call; it ends sooner if it sees that no code is better
+    - ``seed`` -- a natural number that picks the candidates
+    - ``threads``, ``progress``, ``executor``, ``checkpoint`` -- as for
+      :meth:`AbelianCode.minimum_distance`
+
+    If no code is proved to reach ``minimum_distance``, a ``TimeoutError`` names the best one seen,
+    and holds it as ``code``. That says nothing on whether there is a better one.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import find_code
+        sage: C = find_code(GF(4), (3, 15), 12, 20); C
+        [45, 12] abelian code over GF(4) on C3 x C15
+        sage: C.distance_bounds(0).lower >= 20
+        True
+        sage: find_code(GF(2), 23, 12).distance_bounds(0)
+        7 <= d <= 7
+        sage: find_code(GF(2), 12, 12, 8, blocks=2)
+        [24, 12] quasi-abelian code over GF(2) on 2 blocks of C12
+        sage: find_code(GF(3), 10, 6, 4, twists=-1)
+        [10, 6] quasi-abelian code over GF(3) on 1 block of C10, twisted by 2
+        sage: find_code(GF(2), 23, 13)
+        Traceback (most recent call last):
+        ...
+        ValueError: no code over GF(2) on C23 has dimension 13; the nearest dimensions are 12 and 22
+    """
+    field, allowed = finite_field(field), time_allowed(seconds)
+    group, q = Group.checked(_sage.orders_of(orders), 1), int(field.order())
+    k, blocks = integer(dimension, "dimension", 1), integer(blocks, "blocks", 1)
+    seed = integer(seed, "seed", 0)
+    goal = None if minimum_distance is None else integer(minimum_distance, "minimum_distance", 1)
+    if goal is not None and goal > _limits.LENGTH:
+        raise ValueError(
+            f"minimum_distance is {goal}, and the length is only {group.size * blocks}"
+        )
+    finder: AbelianFinder | QuasiFinder
+    with Run(threads, progress, executor, allowed) as run:
+        if blocks == 1 and twists is None and gcd(group.size, q) == 1:
+            space = Space(field, orders)
+            space.check_searchable()
+            _check_dimension(k, sums_of(space.sizes)[-1], str(space))
+            finder = AbelianFinder(space, run, k, goal, seed)
+        else:
+            finder = QuasiFinder(twisted_ring(field, group, twists), blocks, run, k, goal, seed)
+            where = f"{blocks} blocks of {group}" if blocks > 1 else str(group)
+            _check_dimension(k, finder.dimensions(), f"over GF({q}) on {where}")
+        run.show(finder.status)
+        if checkpoint is not None:
+            owner = {"task": "find code", "dimension": k} | finder.owner_of_checkpoint()
+            run.resume(checkpoint, owner, finder.restore, finder.stored)
+        finder.search()
+        code = finder.best()
+    if goal is None or finder.reached():
+        return code
+    proved = distance_of(code).engine.proved
+    error = TimeoutError(
+        f"in the {allowed:g} s allowed, no code was proved to reach d >= {goal}; the best seen, "
+        f"this error's `code`, is the {code} with {proved.lower} <= d <= {proved.upper}, "
+        f"{finder.described()}"
+    )
+    vars(error)["code"] = code
+    raise error
