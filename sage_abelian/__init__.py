@@ -19,10 +19,11 @@ if TYPE_CHECKING:
     from .code import AbelianCode
     from .cyclic import cyclic_check_positions
     from .files.reading import read_matrix
-    from .search.exhaustive.best import best_codes
     from .search.census import census
-    from .search.randomised.finder import find_code
+    from .search.exhaustive.best import best_codes
     from .search.listing import abelian_codes, abelian_groups, codes_with_check_positions
+    from .search.randomised.finder import find_code
+    from .search.randomised.records import find_records
     from .search.table import distance_table
 
 __version__ = "1.1.0"
@@ -39,6 +40,7 @@ __all__ = [
     "cyclic_check_positions",
     "distance_table",
     "find_code",
+    "find_records",
     "read_matrix",
 ]
 
@@ -56,6 +58,7 @@ _HOMES = {
     "codes_with_check_positions": "search.listing",
     "distance_table": "search.table",
     "find_code": "search.randomised.finder",
+    "find_records": "search.randomised.records",
 }
 
 

@@ -1,0 +1,176 @@
+"""``find_records``, and what it says of each find."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from typing import Any, NamedTuple
+
+from ... import _limits
+from ..._arguments import integer, integers
+from ..._work.run import Run
+from ...algebra.symbols import finite_field, symbols
+from ...classes.invariant import InvariantCode
+from ...distance.bounds import time_allowed
+from ...files.bounds import read_bounds
+from .best_known import BestKnown, Cell
+from .record_finder import RecordFinder
+from .survivors import Survivor
+
+
+class Record(NamedTuple):
+    r"""
+    Why a code of :func:`find_records` is a record. It is that code's attribute ``record``.
+
+    - ``parameters`` -- its length, its dimension and its proved distance
+    - ``cells`` -- for each `(n, k)` that it improves, the old and the new distance
+    - ``source`` -- one line that builds the code
+
+    EXAMPLES::
+
+        sage: from sage_abelian import find_records
+        sage: record = next(find_records(GF(2), {(23, 12): 6, (22, 11): 6})).record; record
+        [23, 12, 7] beats d = 6, and improves 2 cells
+        sage: record.cells
+        {(22, 11): (6, 7), (23, 12): (6, 7)}
+    """
+
+    parameters: tuple[int, int, int]
+    cells: dict[Cell, tuple[int, int]]
+    source: str
+
+    def __repr__(self) -> str:
+        before, _ = self.cells[self.parameters[:2]]
+        cells = "1 cell" if len(self.cells) == 1 else f"{len(self.cells)} cells"
+        return f"{list(self.parameters)} beats d = {before}, and improves {cells}"
+
+
+class RecordSearch(Iterator[InvariantCode]):
+    """The iterator of :func:`find_records`. Between two codes it holds no thread and no file."""
+
+    def __init__(
+        self,
+        field: Any,
+        table: BestKnown,
+        cells: list[Cell],
+        seconds: float,
+        seed: int,
+        options: tuple[Any, Any, Any],
+        checkpoint: Any,
+    ) -> None:
+        self.codes: list[InvariantCode] = []
+        self._yielded = 0
+        self._finder = RecordFinder(field, table, cells, seed, self._report)
+        self._seconds = self._seconds_left = seconds
+        self._options, self._checkpoint = options, checkpoint
+        alphabet = symbols(field).alphabet
+        self._owner = {"task": "find records", "field": [alphabet.p, alphabet.modulus]}
+        self._restored = False
+
+    def _report(self, survivor: Survivor, cells: dict[Cell, tuple[int, int]]) -> None:
+        family, code = survivor.family, survivor.code
+        parameters = (family.length, family.dimension, survivor.engine.proved.lower)
+        code.record = Record(parameters, cells, survivor.source())
+        self.codes.append(code)
+
+    def _status(self, run: Run) -> tuple[str, float]:
+        text = f"{self._finder.tried:,} codes tried, {len(self.codes)} found"
+        if (survivor := self._finder.proving) is not None:
+            family = survivor.family
+            text += f"; proving [{family.length}, {family.dimension}, {survivor.goal}]"
+        return text, 1 - run.seconds_left() / (self._seconds or 1)
+
+    def _search(self, run: Run) -> None:
+        """Work until there is a code to yield, or no time or no hope is left."""
+
+        def restore(state: dict[str, Any], version: int) -> None:
+            if not self._restored:
+                self._finder.restore(run, state, version)
+
+        run.show(lambda: self._status(run))
+        if self._checkpoint is not None:
+            run.resume(self._checkpoint, self._owner, restore, self._finder.stored)
+        self._restored = True
+        while self._yielded == len(self.codes) and run.seconds_left() > 0:
+            if not self._finder.has_work():
+                return
+            self._finder.step(run)
+
+    def __next__(self) -> InvariantCode:
+        if self._yielded == len(self.codes):
+            start = time.monotonic()
+            try:
+                with Run(*self._options, self._seconds_left) as run:
+                    self._search(run)
+            except KeyboardInterrupt as interrupt:
+                vars(interrupt)["codes"] = self.codes
+                raise
+            finally:
+                self._seconds_left -= time.monotonic() - start
+        if self._yielded == len(self.codes):
+            raise StopIteration
+        self._yielded += 1
+        return self.codes[self._yielded - 1]
+
+
+def _wanted_cells(cells: list[Cell], lengths: Any, dimensions: Any) -> list[Cell]:
+    for axis, (what, values) in enumerate([("lengths", lengths), ("dimensions", dimensions)]):
+        if values is not None:
+            chosen = set(integers(list(values) if isinstance(values, set) else values, what))
+            cells = [cell for cell in cells if cell[axis] in chosen]
+            if not cells:
+                raise ValueError(f"the bounds have no cell with these {what}")
+    return cells
+
+
+def find_records(
+    field: Any,
+    bounds: Any,
+    *,
+    lengths: Any = None,
+    dimensions: Any = None,
+    seconds: Any = 600,
+    seed: Any = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+    checkpoint: Any = None,
+) -> RecordSearch:
+    r"""
+    Return an iterator over codes that beat a table, each as soon as its distance is proved.
+
+    No code follows from the table or from an earlier one by puncturing, shortening, extending or
+    taking a subcode. Each has a :class:`~sage_abelian.search.randomised.records.Record` as its
+    attribute ``record``, and its ``distance_bounds(0)`` has what was proved.
+
+    INPUT:
+
+    - ``field`` -- a finite field, or its size `q`
+    - ``bounds`` -- a mapping from `(n, k)` to the best known distance, or a
+      :ref:`file of bounds <bounds-files>`. Cells that it leaves out are not searched.
+    - ``lengths``, ``dimensions`` -- if given, the codes have one of these
+    - ``seconds`` -- the time for the whole search; it ends sooner if no family has a chance
+    - ``seed`` -- a natural number that picks the candidates
+    - ``threads``, ``progress``, ``executor`` -- as for :meth:`AbelianCode.minimum_distance`
+    - ``checkpoint`` -- a file that keeps the finds and all that was learned. A search that goes on
+      from it, even with other bounds, first yields the stored finds that beat those.
+
+    The iterator's ``codes`` lists the finds so far. After Ctrl-C it can go on, and the
+    ``KeyboardInterrupt`` has that list as its ``codes`` too.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import find_records
+        sage: for C in find_records(GF(3), {(11, 6): 4, (12, 6): 5, (13, 3): 9}):
+        ....:     print(C.minimum_distance() > 4, sorted(C.record.cells))
+        True [(11, 6), (12, 6)]
+    """
+    field, allowed = finite_field(field), time_allowed(seconds)
+    q, seed = int(field.order()), integer(seed, "seed", 0)
+    _limits.check_kernel_field(q, "a search")
+    known = read_bounds(bounds, q)
+    cells = _wanted_cells(list(known), lengths, dimensions)
+    Run(threads, progress, executor).close()  # a bad option is refused now, not at the first code
+    options = (threads, progress, executor)
+    return RecordSearch(field, BestKnown(q, known), cells, allowed, seed, options, checkpoint)
