@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from concurrent.futures import Executor
 from typing import Any
 
 import numpy as np
 
+from .._work.run import Run
+from ..certificate import writing as certificates
 from ..files import writing
 from .base import CodeBase
 
@@ -56,3 +59,40 @@ class Exports(CodeBase):
         if format == "alist":
             return writing.as_alist(field, labels)
         return writing.as_rows(field, labels, f"{title}: a generator matrix")
+
+    def certificate(
+        self,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        executor: Executor | None = None,
+        checkpoint: Any = None,
+    ) -> str:
+        r"""
+        Return text from which a :ref:`small separate program <certificates>` proves `[n, k, d]`.
+
+        The minimum distance is found first; the keywords are those of :meth:`minimum_distance`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: print(AbelianCode(GF(2), 7, [1]).certificate())
+            sage-abelian certificate 1
+            field 2 1 1
+            code 7 4 3
+            rows
+            1000110
+            ...
+            end
+        """
+        n, k = self.length(), self.dimension()
+        if not k:
+            raise ValueError("the zero code has no lightest word, and so no certificate")
+        if n > certificates.LONGEST or n * k > certificates.MOST_ENTRIES:
+            raise ValueError(
+                f"a certificate is limited to length 2^16 and to 2^26 entries, not {k} x {n}"
+            )
+        with Run(threads, progress, executor) as run:
+            word = self._distance.bounds(run, checkpoint, exact=True).codeword
+        labels = self._symbols.word(word, n)
+        return certificates.certificate_text(self._basis, self._symmetry, labels)

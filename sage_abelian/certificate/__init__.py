@@ -1,0 +1,1 @@
+"""Certificates of minimum distances. ``check.cpp`` confirms one, and uses nothing else of ours."""
