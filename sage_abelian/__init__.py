@@ -13,6 +13,7 @@ if find_spec("sage") is None or find_spec("sage.coding") is None:
     )
 
 if TYPE_CHECKING:
+    from .affine import AffineInvariantCode
     from .classes.invariant import InvariantCode
     from .classes.quasi_abelian import QuasiAbelianCode
     from .classes.stabilizer import StabilizerCode
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 __version__ = "1.1.0"
 __all__ = [
     "AbelianCode",
+    "AffineInvariantCode",
     "InvariantCode",
     "QuasiAbelianCode",
     "StabilizerCode",
@@ -46,6 +48,7 @@ __all__ = [
 
 _HOMES = {
     "AbelianCode": "code",
+    "AffineInvariantCode": "affine",
     "InvariantCode": "classes.invariant",
     "QuasiAbelianCode": "classes.quasi_abelian",
     "StabilizerCode": "classes.stabilizer",

@@ -18,20 +18,20 @@ from .algebra.encoding import IdealEncoding
 from .algebra.ideal import Ideal
 from .algebra.symmetry import Symmetry
 from .algebra.systematic import Basis
+from .classes.abelian_decoding import AbelianDecoding
 from .classes.invariant import InvariantCode
-from .classes.permutation_decoding import PermutationDecoding
 from .classes.words import Words
 from .combinatorics.defining_set import DefiningSet
 from .combinatorics.group import Exponent
 from .cross_check import CrossCheck, cross_check
-from .decoding.decoder import PermutationDecoder
 from .decoding.encoder import BernalSimonEncoder
 from .decoding.erasure_decoders import AlgebraicDecoder, NearestDecoder
+from .decoding.permutation.decoder import PermutationDecoder
 from .staircase import Staircase
 from .structure.problem import IdealProblem
 
 
-class AbelianCode(Words, PermutationDecoding, InvariantCode):
+class AbelianCode(Words, AbelianDecoding, InvariantCode):
     r"""
     An ideal of `F[X_1, \dots, X_n] / (X_i^{r_i} - 1)`, given by its defining set.
 

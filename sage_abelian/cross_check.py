@@ -145,6 +145,29 @@ class _Checker:
         passed = rank == len(positions) == self.plain.dimension()
         return passed, f"the other {len(positions)} columns have rank {rank}"
 
+    def zeros(self) -> tuple[bool | None, str]:
+        code, generator = self.code, self.plain.generator_matrix()
+        points, embed, exponents = code.points(), code.field_embedding(), code.defining_set()
+        n, q = len(points) - 1, code.base_field().order()
+        leaders = {min(s * q**i % n for i in range(n.bit_length())) for s in exponents}
+        words = [list(map(embed, row)) for row in generator]
+        for s in leaders:
+            powers = [points[t * s % n] for t in range(n)]
+            if any(sum(c * x for c, x in zip(word, powers) if c) for word in words):
+                return False, f"a word does not vanish at the exponent {s}"
+        passed = generator.rank() in (n - len(exponents), n + 1)
+        return passed, f"the words vanish at {len(exponents)} exponents, and leave no room for more"
+
+    def affine_maps(self) -> tuple[bool | None, str]:
+        points, generator = self.code.points(), self.plain.generator_matrix()
+        position, alpha = {x: t for t, x in enumerate(points)}, points[1 % (len(points) - 1)]
+        maps = {"x + 1": [x + 1 for x in points], "alpha x": [alpha * x for x in points]}
+        for name, images in maps.items():
+            moved = generator.matrix_from_columns([position[x] for x in images])
+            if generator.stack(moved).rank() != generator.rank():
+                return False, f"x -> {name} changes the code"
+        return True, "x -> x + 1 and x -> alpha x keep the code"
+
     def minimum_distance(self) -> tuple[bool | None, str]:
         found, route = native.affordable_distance(self.plain)
         if found is None:

@@ -12,7 +12,7 @@ from sage.combinat.permutation import Permutation
 from support import cases, code_of, codes, load, plain, python, random_code, variable_orders
 
 from sage_abelian import AbelianCode
-from sage_abelian.decoding import cover, groups
+from sage_abelian.decoding.permutation import cover, symmetries
 
 NAMES = ("translations", "lambda", "affine")
 C1 = AbelianCode(2, (5, 9), [(1, 2), (1, 6)])
@@ -148,7 +148,7 @@ def test_verdicts_from_a_sample_of_the_group(code, errors):
     assume(errors <= code.length())
     expected = code.is_permutation_decodable(errors, "affine")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(groups, "_MOST_ELEMENTS", 2)
+        patch.setattr(symmetries, "_MOST_ELEMENTS", 2)
         assert code.is_permutation_decodable(errors, "affine") == expected
         if expected:
             assert_complete(code, code.pd_set(errors, "affine").images(), errors)

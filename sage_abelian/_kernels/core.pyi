@@ -188,7 +188,13 @@ class Decoder:
     """See decode.hpp."""
 
     def __init__(
-        self, field: Field, columns: _Array, forward: _Array, backward: _Array, radius: int
+        self,
+        field: Field,
+        columns: _Array,
+        forward: _Array,
+        backward: _Array,
+        radius: int,
+        scalars: tuple[_Array, _Array] | None,
     ) -> None: ...
     def decode(self, words: _Array) -> _Array:
         """Correct the rows in place, and return which were decoded."""

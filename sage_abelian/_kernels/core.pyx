@@ -74,6 +74,7 @@ cdef extern from * namespace "abelian" nogil:
     cppclass CDecoder "abelian::Decoder":
         CDecoder(CField*, const u16*, size_t, size_t, const u32*, const u32*, size_t, u32) except +translate
         size_t length
+        vector[u16] factors, inverses
     cppclass Probing:
         vector[u32] lows
         u32 high, below, enough, least
@@ -648,7 +649,7 @@ cdef class Decoder:
     cdef unique_ptr[CDecoder] c
     cdef Field field
 
-    def __cinit__(self, Field field, columns, forward, backward, u32 radius):
+    def __cinit__(self, Field field, columns, forward, backward, u32 radius, scalars):
         cdef const u16[:, ::1] view = field.checked(columns)
         if not forward.shape == backward.shape == (len(forward), view.shape[1]):
             raise ValueError("the shapes differ")
@@ -657,6 +658,12 @@ cdef class Decoder:
         self.field = field
         self.c.reset(new CDecoder(field.c.get(), &view[0, 0], view.shape[0], view.shape[1],
                                   there.data(), back.data(), len(forward), radius))
+        if scalars is not None and field.c.get().q > 2:
+            factors, inverses = scalars
+            if not factors.shape == inverses.shape == forward.shape:
+                raise ValueError("the shapes differ")
+            self.c.get().factors = _flat(factors, view.shape[1], field.c.get().q)
+            self.c.get().inverses = _flat(inverses, view.shape[1], field.c.get().q)
 
     def decode(self, u16[:, ::1] words):
         if <size_t>words.shape[1] != self.c.get().length:

@@ -14,6 +14,8 @@ struct Decoder {
     Matrix columns;        // row x * planes + j: the syndrome of plane j's unit at position x
     vector<u32> forward;   // count x checks: where a permutation sends each check position
     vector<u32> backward;  // count x checks: the position that it sends there
+    // For maps that scale symbols, count x checks: the factors going forward, and coming back.
+    vector<u16> factors, inverses;
     // Binary syndromes of one word: each permutation's effect on each byte of the syndrome.
     size_t bytes;
     vector<u64> by_byte;

@@ -15,18 +15,30 @@ inline bool decode_binary(const Decoder& d, u16* word) {
     return false;
 }
 
+// Adds the syndrome of one symbol at one position.
+ALWAYS_INLINE void add_column(const Decoder& d, u64* syndrome, size_t position, u32 symbol) {
+    const Field& field = *d.field;
+    for (u32 bits = field.spread[symbol]; bits; bits &= bits - 1) {
+        const u64* column = d.columns.row(position * field.planes + __builtin_ctz(bits));
+        field.add(syndrome, syndrome, column, d.columns.size);
+    }
+}
+
 // `scratch` holds three vectors, of which the last is zero.
 inline bool decode_any(const Decoder& d, u16* word, u64* scratch, Poll& poll) {
     const Field& field = *d.field;
     const size_t size = d.columns.size, planes = field.planes;
     u64 *syndrome = scratch, *error = scratch + size, *zero = scratch + 2 * size;
     std::fill_n(syndrome, size, 0);
-    for (size_t x = 0; x < d.length; x++)
-        for (u32 bits = field.spread[word[x]]; bits; bits &= bits - 1)
-            field.add(syndrome, syndrome, d.columns.row(x * planes + __builtin_ctz(bits)), size);
+    for (size_t x = 0; x < d.length; x++) add_column(d, syndrome, x, word[x]);
+    const bool scaling = !d.factors.empty();
     for (size_t g = 0; g < d.count; g++, poll.tick(d.checks * size * planes)) {
         std::fill_n(error, size, 0);
-        for (size_t i = 0; i < size; i++) {
+        for (size_t i = 0; scaling && i < d.checks; i++) {
+            const u32 symbol = field.mul(field.get(syndrome, i), d.factors[g * d.checks + i]);
+            add_column(d, error, d.forward[g * d.checks + i], symbol);
+        }
+        for (size_t i = 0; !scaling && i < size; i++) {
             const u32* images = d.forward.data() + g * d.checks + i / planes * 64;
             const size_t plane = i % planes;
             for (u64 bits = syndrome[i]; bits; bits &= bits - 1)
@@ -36,7 +48,8 @@ inline bool decode_any(const Decoder& d, u16* word, u64* scratch, Poll& poll) {
         if (distance(error, zero, size, u32(planes)) > d.radius) continue;
         for (size_t i = 0; i < d.checks; i++) {
             u16& symbol = word[d.backward[g * d.checks + i]];
-            symbol = u16(field.add(symbol, field.neg(field.get(error, i))));
+            const u32 factor = scaling ? d.inverses[g * d.checks + i] : 1;
+            symbol = u16(field.add(symbol, field.neg(field.mul(field.get(error, i), factor))));
         }
         return true;
     }

@@ -15,6 +15,7 @@ from ..algebra.matrix_encoding import Encoding, FormEncoding
 from ..decoding.encoder import WITH_BATCHES
 from ..decoding.erasure_decoders import AlgebraicDecoder, HasCorrectors, is_pair
 from ..decoding.nearest import NearestCorrector
+from ..decoding.permutation.decoder import PermutationDecoder
 from ..decoding.table_size import lists_at_most
 from .base import CodeBase
 
@@ -227,7 +228,10 @@ class Coders(HasCorrectors, CodeBase):
     def _known(self, kind: str) -> dict[str, Any]:
         """The coders by name. Whether a code has the algebraic decoder may take work to find."""
         known: dict[str, Any] = getattr(self, f"_registered_{kind}s")
-        if kind == "decoder" and "Algebraic" not in known and self._decodes_algebraically():
+        if kind == "encoder":
+            return known
+        known = {"Permutation": PermutationDecoder} | known  # a user's own may have either name
+        if "Algebraic" not in known and self._decodes_algebraically():
             return known | {"Algebraic": AlgebraicDecoder}
         return known
 

@@ -32,6 +32,7 @@ from ..distance.leads import Derivation, Formula
 from ..distance.problem import Lead, Looking
 from ..distance.questions import Counts
 from ..structure import formulas
+from ..structure.affine import symmetry_of_extension
 from ..structure.problem import IdealProblem
 from .base import basis_of
 from .invariant import InvariantCode
@@ -131,7 +132,12 @@ class Extended(Derived, ExtendedCode):
 
     @cached_property
     def _symmetry(self) -> Symmetry:
-        return formulas.extended_symmetry(self._source._symmetry, self._basis)
+        source = self._source
+        if isinstance(source, HasIdeal) and self._symbols.alphabet.compiled:
+            affine = symmetry_of_extension(ideal_of(source))
+            if affine is not None:
+                return affine
+        return formulas.extended_symmetry(source._symmetry, self._basis)
 
     def _formula(self) -> Formula:
         transitive = self._symbols.alphabet.q > 2 and self._symmetry.transitive

@@ -78,7 +78,7 @@ class Exports(CodeBase):
             sage: from sage_abelian import AbelianCode
             sage: print(AbelianCode(GF(2), 7, [1]).certificate())
             sage-abelian certificate 1
-            field 2 1 1
+            field 2 1 0
             code 7 4 3
             rows
             1000110

@@ -39,9 +39,12 @@ from .equivalence import Equivalence
 from .exports import Exports
 from .inherited import Corrections
 from .measures import Measures
+from .permutation_decoding import PermutationDecoding
 
 
-class InvariantCode(Measures, Constructions, Equivalence, Coders, Corrections, Exports):
+class InvariantCode(
+    Measures, Constructions, Equivalence, Coders, Corrections, Exports, PermutationDecoding
+):
     r"""
     A linear code with a known group of automorphisms, which speeds up its distances and weights.
 

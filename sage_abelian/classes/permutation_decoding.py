@@ -1,58 +1,74 @@
-"""What an abelian code says about its permutation decoding."""
+"""Verdicts and PD-sets, for every code."""
 
 from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
+from .. import _limits
+from .._arguments import integers
 from .._work.run import Run
-from ..algebra.ideal import HasIdeal
-from ..decoding import lemmas
-from ..decoding.groups import Symmetries
-from ..decoding.pd_set import PDSet, pd_set
-from ..decoding.verdict import Mover, error_count
+from ..decoding.groups import checked_maps
+from ..decoding.permutation.first_order import FirstOrderMover
+from ..decoding.permutation.pd_set import PDSet, pd_set
+from ..decoding.permutation.subject import HasMover, form_of
+from ..decoding.permutation.symmetries import Symmetries
+from ..decoding.permutation.verdict import Mover, error_count
+from .base import CodeBase
 
 
-class PermutationDecoding(HasIdeal):
-    def automorphism_subgroup(self, group: Any = "lambda") -> Any:
-        r"""
-        Return a group of automorphisms as a Sage permutation group, which counts from 1.
+class PermutationDecoding(CodeBase, HasMover):
+    def _check_mask(self, order: Any, information_set: Any) -> np.ndarray:
+        if order is not None:
+            raise ValueError("only an AbelianCode has an order of variables; use information_set")
+        n, k = int(self.length()), int(self.dimension())
+        if information_set is None:
+            return ~np.isin(np.arange(n), self.information_set())
+        if isinstance(information_set, (set, frozenset)):
+            information_set = list(information_set)
+        positions = integers(information_set, "information_set")
+        checks = ~np.isin(np.arange(n), positions)
+        if not len(positions) == n - np.count_nonzero(checks) == k:
+            raise ValueError(
+                f"information_set must be {k} different coordinates in 0..{n - 1}, not {positions}"
+            )
+        if checks[form_of(self, checks).information].any():
+            raise ValueError(f"{positions} is no information set: its columns are dependent")
+        return checks
 
-        INPUT:
-
-        - ``group`` -- one of:
-
-          - ``"translations"`` -- multiplication by the monomials
-          - ``"lambda"`` -- the paper's `\Lambda`: translations and Frobenius
-          - ``"affine"`` -- translations and the automorphisms of the underlying group that fix
-            the defining set
-          - a Sage permutation group, or a list of generators, each a Sage permutation or a tuple
-            of 0-based images; they are checked to preserve the code
-
-        EXAMPLES::
-
-            sage: from sage_abelian import AbelianCode
-            sage: C = AbelianCode(GF(2), (3, 3), [(0, 1), (1, 0)])
-            sage: [C.automorphism_subgroup(g).order() for g in ("translations", "lambda", "affine")]
-            [9, 18, 72]
-        """
-        with Run() as run:
-            return Symmetries(self._ideal, group, run).sage_group()
-
-    def _mover(self, group: Any, order: Any, run: Run) -> Mover:
-        return Mover(Symmetries(self._ideal, group, run), self._ideal.construction(order), run)
+    def _mover(self, group: Any, order: Any, information_set: Any, run: Run) -> Mover:
+        if isinstance(group, str):
+            raise ValueError(f"only an AbelianCode has a group named {group!r}")
+        n = int(self.length())
+        _limits.check_decoding_length(n)
+        checks = self._check_mask(order, information_set)
+        if group is not None:
+            return Mover(
+                Symmetries(n, checked_maps(group, self._basis, self._symbols)), checks, run
+            )
+        symmetries, space = Symmetries(n, self._symmetry.maps), self._first_order_space()
+        if space is not None:
+            return FirstOrderMover(space, symmetries, checks, run)
+        return Mover(symmetries, checks, run)
 
     def is_permutation_decodable(
-        self, errors: Any, group: Any = "lambda", order: Any = None, certificate: bool = False
+        self,
+        errors: Any,
+        group: Any = None,
+        order: Any = None,
+        certificate: bool = False,
+        *,
+        information_set: Any = None,
     ) -> Any:
         r"""
-        Return whether the group moves every set of ``errors`` positions into `\Gamma`.
+        Return whether the group moves every set of ``errors`` positions off the information set.
 
         The answer is exact. It says nothing of whether the code corrects that many errors.
 
         INPUT:
 
-        - ``group`` -- as for :meth:`automorphism_subgroup`
-        - ``order`` -- as for :meth:`check_positions`
+        - ``group``, ``order``, ``information_set`` -- as for :meth:`pd_set`
         - ``certificate`` -- whether to return a pair, whose second entry is ``None`` or a tuple
           of coordinates that cannot be moved
 
@@ -66,48 +82,29 @@ class PermutationDecoding(HasIdeal):
             (False, (0, 4))
         """
         with Run() as run:
-            count = error_count(errors, self._ideal.length)
-            positions = self._mover(group, order, run).unmovable(count)
+            count = error_count(errors, int(self.length()))
+            positions = self._mover(group, order, information_set, run).unmovable(count)
         return (positions is None, positions) if certificate else positions is None
 
-    def satisfies_lemma_13(self, order: Any = None) -> bool:
-        r"""
-        Return whether `\Gamma` meets every `q`-orbit, so that `\Lambda` moves any two errors.
-
-        The test is sufficient, not necessary.
-
-        EXAMPLES::
-
-            sage: from sage_abelian import AbelianCode
-            sage: C = AbelianCode(GF(2), (3, 15), [(0, 0), (1, 3), (1, 7), (1, 11)])
-            sage: C.satisfies_lemma_13(), C.is_permutation_decodable(2)
-            (False, True)
-        """
-        return lemmas.meets_every_orbit(self._ideal.construction(order))
-
-    def satisfies_lemma_15(self, order: Any = None) -> bool:
-        r"""
-        Return whether Lemma 15 shows that `\Lambda` moves any three errors.
-
-        It asks that `\Gamma` meet every `q`-orbit and, in two variables, hold both axes. In
-        general it must hold one axis, and the hyperplane that the others span.
-
-        EXAMPLES::
-
-            sage: from sage_abelian import AbelianCode
-            sage: AbelianCode(GF(2), (5, 13), [(0, 0), (0, 1), (1, 1)]).satisfies_lemma_15()
-            True
-        """
-        return lemmas.meets_every_orbit_and_holds_a_cross(self._ideal.construction(order))
-
-    def pd_set(self, errors: Any, group: Any = "lambda", order: Any = None, seed: Any = 0) -> PDSet:
+    def pd_set(
+        self,
+        errors: Any,
+        group: Any = None,
+        order: Any = None,
+        seed: Any = 0,
+        *,
+        information_set: Any = None,
+    ) -> PDSet:
         r"""
         Return a small PD-set for ``errors`` errors, proved complete.
 
         INPUT:
 
-        - ``group`` -- as for :meth:`automorphism_subgroup`
-        - ``order`` -- as for :meth:`check_positions`
+        - ``group`` -- as for :meth:`automorphism_subgroup`, where a generator may also be a pair
+          of a permutation and a vector of factors. The default is `\Lambda` for an abelian code,
+          and for any other all its known maps, also those that scale symbols.
+        - ``order`` -- for an abelian code, as for :meth:`AbelianCode.check_positions`
+        - ``information_set`` -- coordinates (default: the code's ``information_set()``)
         - ``seed`` -- of the local search; the same seed gives the same set
 
         OUTPUT: a :class:`~sage_abelian.decoding.pd_set.PDSet`
@@ -123,6 +120,8 @@ class PermutationDecoding(HasIdeal):
             ...
             ValueError: the group has no 2-PD-set: it cannot move the coordinates (0, 4) into the
             check positions
+            sage: AbelianCode(GF(2), 23, [1]).extended_code().pd_set(2)
+            2-PD-set of 6 permutations of 24 positions
         """
         with Run() as run:
-            return pd_set(self._mover(group, order, run), errors, seed)
+            return pd_set(self, self._mover(group, order, information_set, run), errors, seed)

@@ -25,7 +25,7 @@ from ..algebra.splitting import splitting
 from ..combinatorics.algebraic_bound import AlgebraicBound
 from ..combinatorics.flags import flags
 from ..combinatorics.subgroups import Frame
-from .corrector import in_chunks
+from .chunks import in_chunks
 from .wide import WideDecoder
 
 _UNIT_STEPS = 2**22  # symbols times flags, in one unit of work

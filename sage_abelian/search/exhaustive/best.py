@@ -16,10 +16,12 @@ from typing import Any
 from ... import _limits
 from ..._arguments import integer
 from ..._work.run import Run
+from ...classes.abelian_decoding import mover_of, symmetries_of
 from ...code import AbelianCode
 from ...combinatorics.construction import Construction
-from ...decoding.groups import NotPreserved, Symmetries, listed_images
-from ...decoding.verdict import Mover, error_count
+from ...decoding.groups import NotPreserved, listed_images
+from ...decoding.permutation.symmetries import Symmetries
+from ...decoding.permutation.verdict import error_count
 from ..masks import members
 from ..space import Space
 from .ledger import Ledger
@@ -38,7 +40,7 @@ class _Decodable:
         self._shared: Symmetries | None = None
         self._verdicts: dict[bytes, bool] = {}
         if isinstance(group, str) and group != "affine":
-            self._shared = Symmetries(space.ideal(0), group, run)
+            self._shared = symmetries_of(space.ideal(0), group, run)
 
     def among(self, mask: int) -> list[int]:
         """The codes similar to this one that pass; with no decoding, one of each class."""
@@ -55,10 +57,14 @@ class _Decodable:
         key = construction.check_mask.tobytes()
         if self._shared is None or key not in self._verdicts:
             try:
-                symmetries = self._shared or Symmetries(self._space.ideal(mask), self._group, run)
+                symmetries = self._shared or symmetries_of(
+                    self._space.ideal(mask), self._group, run
+                )
             except NotPreserved:
                 return False
-            self._verdicts[key] = Mover(symmetries, construction, run).unmovable(errors) is None
+            self._verdicts[key] = (
+                mover_of(symmetries, self._group, construction, run).unmovable(errors) is None
+            )
         return self._verdicts[key]
 
 

@@ -30,7 +30,8 @@ class Record(NamedTuple):
     EXAMPLES::
 
         sage: from sage_abelian import find_records
-        sage: record = next(find_records(GF(2), {(23, 12): 6, (22, 11): 6})).record; record
+        sage: record = next(find_records(GF(2), {(23, 12): 6, (22, 11): 6}, lengths=23)).record
+        sage: record
         [23, 12, 7] beats d = 6, and improves 2 cells
         sage: record.cells
         {(22, 11): (6, 7), (23, 12): (6, 7)}
@@ -162,9 +163,9 @@ def find_records(
     EXAMPLES::
 
         sage: from sage_abelian import find_records
-        sage: for C in find_records(GF(3), {(11, 6): 4, (12, 6): 5, (13, 3): 9}):
-        ....:     print(C.minimum_distance() > 4, sorted(C.record.cells))
-        True [(11, 6), (12, 6)]
+        sage: for C in find_records(GF(3), {(12, 6): 5, (13, 3): 9}):
+        ....:     print(C.record)
+        [12, 6, 6] beats d = 5, and improves 1 cell
     """
     field, allowed = finite_field(field), time_allowed(seconds)
     q, seed = int(field.order()), integer(seed, "seed", 0)

@@ -9,8 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import integer
-from ..algebra.systematic import Systematic
+from ..._arguments import integer
+from ...algebra.affine_space import AffineSpace
+from ...algebra.systematic import Systematic
+from ...combinatorics import affine
+from . import first_order
 from .cover import CoverSearch
 from .pd_set import require_movable
 from .verdict import Mover, TooManyPatterns, error_count
@@ -29,11 +32,24 @@ def claimed_distance(claim: Any, form: Systematic) -> int:
 
 
 def _permutations(mover: Mover, radius: int) -> np.ndarray:
-    if comb(mover.length, radius) > _MOST_COVERED and not mover.passes_by_counting(radius):
+    quickly_counted = mover.symmetries.translations and mover.passes_by_counting(radius)
+    if comb(mover.length, radius) > _MOST_COVERED and not quickly_counted:
         elements, whole = mover.symmetries.listing
         if whole:  # shuffled, since neighbours in the listing move much the same positions
             return np.random.default_rng(0).permutation(elements)
-    return CoverSearch(mover, radius, seed=0, effort=0.1).find()
+    return CoverSearch(mover, radius, seed=0, effort=0.1).find()[0]
+
+
+def by_theorem(space: AffineSpace, errors: Any) -> int | None:
+    """The radius for a first-order Reed–Muller code, unless more errors are asked for."""
+    if space.size > first_order.LONGEST:
+        raise ValueError(
+            f"this decoder is limited to length {first_order.LONGEST}, not {space.size}"
+        )
+    q, m = space.alphabet.q, space.variables
+    most = min(affine.sequel_errors(q, m), (affine.reed_muller_distance(q, m, 1) - 1) // 2)
+    radius = most if errors is None else error_count(errors, space.size)
+    return radius if radius <= most else None
 
 
 def choose(

@@ -9,14 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import _limits
-from .._arguments import integer
-from .._kernels import core
-from .._work.run import Run, Unit
-from ..combinatorics.construction import Construction
-from ..combinatorics.group import orbit_minima
-from . import lemmas
-from .groups import Symmetries
+from ... import _limits
+from ..._arguments import integer
+from ..._kernels import core
+from ..._work.run import Run, Unit
+from ...combinatorics.group import orbit_minima
+from .symmetries import Symmetries
 
 Positions = tuple[int, ...]
 NO_BUDGET = 2**63
@@ -63,10 +61,9 @@ class Mover:
     move is then followed through its orbit, which refutes the group or adds the missing element.
     """
 
-    def __init__(self, symmetries: Symmetries, construction: Construction, run: Run) -> None:
-        self.symmetries, self._construction, self.run = symmetries, construction, run
-        self.checks = construction.check_mask
-        self.length, self.redundancy = len(self.checks), construction.zeros.size
+    def __init__(self, symmetries: Symmetries, checks: np.ndarray, run: Run) -> None:
+        self.symmetries, self.checks, self.run = symmetries, checks, run
+        self.length, self.redundancy = len(checks), int(np.count_nonzero(checks))
         self._added: list[np.ndarray] = []
 
     @property
@@ -75,18 +72,22 @@ class Mover:
         return np.vstack([listed, *self._added]) if self._added else listed
 
     def passes_by_counting(self, errors: int) -> bool:
-        """Each position is left in the information set by k of the n translations."""
-        dimension = self.length - self.redundancy
-        return self.symmetries.name is not None and errors * dimension < self.length
+        """A position's chance to land in the information set is that set's share of its orbit."""
+        orbits = self.symmetries.orbits
+        inside, sizes = np.bincount(orbits, ~self.checks), np.bincount(orbits)
+        return bool((errors * inside[orbits] < sizes[orbits]).all())
 
-    def _passes_by_shortcut(self, errors: int) -> bool:
-        if not errors or self.passes_by_counting(errors):
-            return True
-        if self.symmetries.name not in ("lambda", "affine") or errors > 3:
-            return False
-        if errors <= 2:
-            return lemmas.meets_every_orbit(self._construction)
-        return lemmas.meets_every_orbit_and_holds_a_cross(self._construction)
+    def passes_by_a_lemma(self, errors: int) -> bool:
+        """Subclasses know sufficient conditions for their codes."""
+        return False
+
+    def least_pd_set(self, errors: int) -> tuple[np.ndarray, str] | None:
+        """A PD-set that none is smaller than, if a theorem gives one, and that theorem."""
+        return None
+
+    def large_pd_set(self, errors: int) -> tuple[np.ndarray, str] | None:
+        """Likewise any PD-set, for when a search would be past the limit."""
+        return None
 
     def _starts(self, errors: int) -> Iterator[tuple[list[int], np.ndarray]]:
         """First positions, each with a pool for the rest, that cover all sets up to the group.
@@ -95,7 +96,7 @@ class Mover:
         that point fixed, the least point of the first orbit of the stabiliser that it meets.
         """
         points = np.arange(self.length)
-        orbits = orbit_minima(self.symmetries.generators, self.length)
+        orbits = self.symmetries.orbits
         for first in np.unique(orbits).tolist():
             later = (orbits >= first) & (points != first)
             if errors <= 2:
@@ -136,7 +137,7 @@ class Mover:
         """A set of ``errors`` positions that the group cannot move, if there is one."""
         if errors > self.redundancy:
             return tuple(range(errors))
-        if self._passes_by_shortcut(errors):
+        if not errors or self.passes_by_counting(errors) or self.passes_by_a_lemma(errors):
             return None
         while (positions := self._missed(errors)) is not None:
             if self.symmetries.listing[1] or not self.add_element_for(positions):

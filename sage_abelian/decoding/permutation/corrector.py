@@ -2,55 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from .._kernels import core
-from .._work.run import Run, Unit
-from ..algebra.systematic import Systematic
+from ..._kernels import core
+from ...algebra.systematic import Systematic
+from ..chunks import in_chunks
 
 _CHUNK = 2**21  # symbols in one unit of work
 
 
-def in_chunks(
-    unit: Callable[[slice], Unit], count: int, step: int, *, threaded: bool
-) -> np.ndarray:
-    """Decode ``count`` rows, ``step`` at a time, and return which were decoded."""
-    if count <= step:
-        return np.asarray(unit(slice(None))())
-    decoded, done = np.empty(count, bool), 0
-
-    def accept(rows: slice, mask: np.ndarray) -> None:
-        nonlocal done
-        decoded[rows] = mask
-        done += len(mask)
-
-    with Run() as run:
-        run.show(lambda: ("decoding", done / count))
-        chunks = (slice(start, start + step) for start in range(0, count, step))
-        run.perform(((rows, unit(rows)) for rows in chunks), accept, int(threaded))
-    return decoded
-
-
 class Corrector:
-    """Corrects up to ``radius`` errors, where the permutations are a PD-set for that many.
+    """Corrects up to ``radius`` errors, with a PD-set of permutations that may have ``factors``.
 
     With the parity check matrix in standard form, a syndrome of weight at most ``radius`` is
     itself an error pattern of the word's coset. So the result is always a codeword within
     ``radius``, and it is the only one as long as 2 * radius < d.
     """
 
-    def __init__(self, form: Systematic, permutations: np.ndarray, radius: int) -> None:
+    def __init__(
+        self, form: Systematic, permutations: np.ndarray, factors: np.ndarray | None, radius: int
+    ) -> None:
         self._alphabet, self._radius = form.alphabet, radius
         self._columns = form.parity().T
         self._forward = permutations[:, form.checks]
         self._backward = np.argsort(permutations, axis=1)[:, form.checks]
+        self._scalars = None  # for the symbols that go forward, and for those that come back
+        if factors is not None:
+            undone = form.alphabet.invert(np.take_along_axis(factors, self._backward, axis=1))
+            self._scalars = factors[:, form.checks], undone
         self._kernel = None
         if form.alphabet.compiled:
             tables = (self._columns, self._forward, self._backward)
-            self._kernel = core.Decoder(form.alphabet.kernel, *tables, radius)
+            self._kernel = core.Decoder(form.alphabet.kernel, *tables, radius, self._scalars)
 
     def correct(self, words: np.ndarray) -> np.ndarray:
         """Correct the rows in place, and return which were decoded."""
@@ -66,10 +51,13 @@ class Corrector:
         alphabet = self._alphabet
         syndromes = alphabet.product(words, self._columns)
         waiting = np.arange(len(words))
-        for forward, backward in zip(self._forward, self._backward):
+        ones = np.ones(self._forward.shape, alphabet.dtype)
+        maps = zip(self._forward, self._backward, *(self._scalars or (ones, ones)))
+        for forward, backward, factors, inverses in maps:
             if not len(waiting):
                 break
-            errors = alphabet.product(syndromes[waiting], self._columns[forward])
+            moved = alphabet.multiply(syndromes[waiting], factors)
+            errors = alphabet.multiply(alphabet.product(moved, self._columns[forward]), inverses)
             light = (errors != 0).sum(axis=1) <= self._radius
             places = np.ix_(waiting[light], backward)
             words[places] = alphabet.sum(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..combinatorics.construction import Construction
+from .construction import Construction
 
 
 def meets_every_orbit(construction: Construction) -> bool:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial, reduce
+from itertools import cycle, islice
 from math import comb
 
 import numpy as np
 
-from .._kernels import core
-from .._work.run import Unit
-from ..combinatorics.permutations import closure
+from ..._kernels import core
+from ..._work.run import Unit
+from ...combinatorics.group import Group
+from ...combinatorics.permutations import closure
 from .verdict import NO_BUDGET, Mover, Positions, TooManyPatterns, moved_bits, padded
 
 MOST_PATTERNS = 2 * 10**10
@@ -18,6 +20,9 @@ _MOST_CANDIDATES = 4096
 _MOST_INCIDENCES = 2 * 10**7  # pairs of a pattern and an element that moves it
 _MOST_BITS = 2**30  # such pairs, moved or not
 _MOST_EFFORT = 2 * 10**8
+_PATIENT_ORDERS = range(3, 8)
+_PATIENT_TURNS = 12
+_PATIENT_EFFORT = 1
 _LARGEST_SUBGROUP = 16
 
 
@@ -49,7 +54,10 @@ class CoverSearch:
     Effort is counted in steps and not in time, so the result depends on the seed alone.
     """
 
-    def __init__(self, mover: Mover, errors: int, seed: int, effort: float = 1) -> None:
+    def __init__(
+        self, mover: Mover, errors: int, seed: int, effort: float = 1, *, patient: bool = False
+    ) -> None:
+        self._patient = patient
         self._mover, self._errors, self._effort = mover, errors, effort
         self._random = np.random.default_rng(seed)
         self._patterns = comb(mover.length, errors)
@@ -82,7 +90,11 @@ class CoverSearch:
         return list(found.values())[:12]
 
     def _symmetric_cover(
-        self, candidates: np.ndarray, patterns: np.ndarray, subgroup: np.ndarray
+        self,
+        candidates: np.ndarray,
+        patterns: np.ndarray,
+        subgroup: np.ndarray,
+        effort: float = 0.15,
     ) -> np.ndarray:
         """A union of cosets that moves all patterns. One pattern of each orbit is enough."""
         checks, weights = self._mover.checks, self._mover.length ** np.arange(self._errors)
@@ -94,7 +106,7 @@ class CoverSearch:
         ]
         moved = moved_bits(cosets, checks)
         incidence = reduce(np.bitwise_or, (_incidence(moved, h[leaders]) for h in subgroup))
-        chosen = cosets[self._search(incidence, 0.15)]
+        chosen = cosets[self._search(incidence, effort)]
         return self._distinct(chosen[:, subgroup].reshape(-1, len(checks)))
 
     def _cover_all(self, candidates: np.ndarray, patterns: np.ndarray) -> np.ndarray:
@@ -113,6 +125,19 @@ class CoverSearch:
             incidence = _incidence(moved_bits(pool, self._mover.checks), patterns)
             covers.append(pool[self._search(incidence, 0.7, len(start), self._floor)])
         return min(covers, key=len)
+
+    def _improved(self, cover: np.ndarray, patterns: np.ndarray) -> np.ndarray:
+        """A patient search gives the small subgroups more time, and other candidates."""
+        elements = self._distinct(self._mover.elements)
+        subgroups = [h for h in self._subgroups() if len(h) in _PATIENT_ORDERS]
+        for subgroup in islice(cycle(subgroups), _PATIENT_TURNS):
+            if len(cover) <= self._floor or self._mover.length**self._errors >= 2**63:
+                break
+            candidates = self._random.permutation(elements)[: 2 * _MOST_CANDIDATES]
+            pool = np.vstack([cover, candidates])
+            found = self._symmetric_cover(pool, patterns, subgroup, _PATIENT_EFFORT)
+            cover = min(cover, self._cover(found, patterns, 0.1), key=len)
+        return cover
 
     def _cover(self, candidates: np.ndarray, patterns: np.ndarray, effort: float) -> np.ndarray:
         """A few elements that move the patterns: candidates, and others where none of them does."""
@@ -171,6 +196,8 @@ class CoverSearch:
         )
         if self._patterns <= room:
             chosen = self._cover_all(candidates, _all_patterns(n, errors))
+            if self._patient:
+                chosen = self._improved(self._distinct(chosen), _all_patterns(n, errors))
         else:
             sample = self._random.integers(0, n, (room, errors))
             chosen = self._cover(candidates, sample, 0.1)
@@ -182,40 +209,60 @@ class CoverSearch:
             chosen = np.vstack([chosen, self._cover(candidates, patterns, 0.1)])
         return chosen
 
-    def _by_counting(self, most: float) -> np.ndarray | None:
-        """Up to ``most`` translations, of which any ``errors`` positions spoil fewer than all.
+    def _lightest_translation(self, group: Group) -> Callable[[np.ndarray], np.ndarray]:
+        """Gives a new translation that leaves the least of some weights in the information set."""
+        spectrum = np.fft.fftn(~self._mover.checks.reshape(group.orders))
+        ties = 1e-6 * self._random.permutation(group.size) / group.size
 
-        That is a proof in itself. Each step takes the translation that leaves the least loaded
+        def choose(weights: np.ndarray) -> np.ndarray:
+            product = spectrum * np.fft.fftn(weights.reshape(group.orders)).conj()
+            shift = (np.fft.ifftn(product).real.ravel() + ties).argmin()
+            ties[shift] = np.inf
+            return group.translation(group.exponents(np.asarray(shift))).astype(np.uint16)
+
+        return choose
+
+    def _lightest_element(self) -> Callable[[np.ndarray], np.ndarray]:
+        """Likewise among the listed elements."""
+        elements = self._random.permutation(self._mover.elements)[:_MOST_CANDIDATES]
+        left = (~self._mover.checks[elements]).astype(np.float32)
+        return lambda weights: elements[(left @ weights.astype(np.float32)).argmin()]
+
+    def _by_counting(self, most: float) -> np.ndarray | None:
+        """Up to ``most`` elements, of which any ``errors`` positions spoil fewer than all.
+
+        That is a proof in itself. Each step takes the element that leaves the least loaded
         positions in the information set.
         """
-        group, n = self._mover.symmetries.ideal.group, self._mover.length
-        information = ~self._mover.checks
-        spectrum = np.fft.fftn(information.reshape(group.orders))
-        load, ties = np.zeros(n, int), 1e-6 * self._random.permutation(n) / n
+        group = self._mover.symmetries.translations
+        choose = self._lightest_translation(group) if group else self._lightest_element()
+        load = np.zeros(self._mover.length, int)
         chosen: list[np.ndarray] = []
         while np.sort(load)[-self._errors :].sum() >= len(chosen):
             if len(chosen) >= most:
                 return None
             self._mover.run.tick()
-            weights = np.fft.fftn((4.0 ** (load - load.max())).reshape(group.orders))
-            shift = (np.fft.ifftn(spectrum * weights.conj()).real.ravel() + ties).argmin()
-            chosen.append(group.translation(group.exponents(np.asarray(shift))).astype(np.uint16))
-            load += information[chosen[-1]]
-            ties[shift] = np.inf
-        return np.array(chosen)
+            chosen.append(choose(4.0 ** (load - load.max())))
+            load += ~self._mover.checks[chosen[-1]]
+        return self._distinct(np.array(chosen)) if group is None else np.array(chosen)
 
-    def find(self) -> np.ndarray:
-        """The permutations, one in each row."""
+    def find(self) -> tuple[np.ndarray, str]:
+        """The permutations, one in each row, and what proves them complete."""
         mover, errors = self._mover, self._errors
         if not errors or mover.redundancy == mover.length:
-            return np.arange(mover.length, dtype=np.uint16)[None]
+            return np.arange(mover.length, dtype=np.uint16)[None], "the definition"
+        if (least := mover.least_pd_set(errors)) is not None:
+            return least
         coverable = self._patterns <= MOST_PATTERNS
-        counted = None
-        if mover.passes_by_counting(errors):
+        found = []
+        if mover.passes_by_counting(errors) and (mover.symmetries.translations or not coverable):
             counted = self._by_counting(20 * self._floor if coverable else mover.length)
-        if counted is not None and (not coverable or len(counted) == self._floor):
-            return counted
-        if not coverable:
+            if counted is not None:
+                found.append((counted, f"counting: any {errors} positions spoil only some maps"))
+        if coverable and not (found and len(found[0][0]) == self._floor):
+            found.append((self._by_covering(), f"a check of all sets of {errors} positions"))
+        if not found and (large := mover.large_pd_set(errors)) is not None:
+            found.append(large)
+        if not found:
             raise TooManyPatterns(mover.length, errors, "proving a PD-set")
-        covered = self._by_covering()
-        return covered if counted is None else min(counted, covered, key=len)
+        return min(found, key=lambda pair: len(pair[0]))

@@ -1,0 +1,29 @@
+"""Decoding many words in units of work."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .._work.run import Run, Unit
+
+
+def in_chunks(
+    unit: Callable[[slice], Unit], count: int, step: int, *, threaded: bool
+) -> np.ndarray:
+    """Decode ``count`` rows, ``step`` at a time, and return which were decoded."""
+    if count <= step:
+        return np.asarray(unit(slice(None))())
+    decoded, done = np.empty(count, bool), 0
+
+    def accept(rows: slice, mask: np.ndarray) -> None:
+        nonlocal done
+        decoded[rows] = mask
+        done += len(mask)
+
+    with Run() as run:
+        run.show(lambda: ("decoding", done / count))
+        chunks = (slice(start, start + step) for start in range(0, count, step))
+        run.perform(((rows, unit(rows)) for rows in chunks), accept, int(threaded))
+    return decoded

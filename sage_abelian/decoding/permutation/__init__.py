@@ -1,0 +1,1 @@
+"""Permutation decoding, for any code with a group and an information set."""

@@ -1,0 +1,223 @@
+"""Permutation decoding as a Sage decoder."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ... import _limits
+from ..._sage import Decoder, DecodingError, Integer
+from ..._wording import counted
+from ..._work.run import Run
+from ...distance.questions import distance_of
+from . import radius
+from .corrector import Corrector
+from .first_order import FirstOrderCorrector
+from .subject import HasMover, form_of, scalars_of
+
+
+class PermutationDecoder(Decoder):
+    r"""
+    The permutation decoder of a code with a group, registered as ``"Permutation"``.
+
+    It returns the one codeword within :meth:`decoding_radius` of a word, or raises
+    ``DecodingError`` if there is none.
+
+    INPUT:
+
+    - ``code`` -- an :class:`~sage_abelian.InvariantCode`
+    - ``errors`` -- how many errors to correct, at most `t = \lfloor (d - 1) / 2 \rfloor`
+      (default: as many as the group allows)
+    - ``group``, ``order``, ``information_set`` -- as for :meth:`~sage_abelian.InvariantCode.pd_set`
+    - ``minimum_distance`` -- `d`, or a lower bound on it, which is trusted and not computed
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode(GF(2), (5, 13), [(0, 1), (1, 1)])
+        sage: D = C.decoder("Permutation"); D
+        Permutation decoder for [65, 41] abelian code over GF(2) on C5 x C13, correcting 3 errors
+        sage: channel = channels.StaticErrorRateChannel(C.ambient_space(), 3)
+        sage: word = C.random_element()
+        sage: D.decode_to_code(channel(word)) == word
+        True
+    """
+
+    _decoder_type: ClassVar[set[str]] = {
+        "hard-decision",
+        "unique",
+        "bounded_distance",
+    }
+
+    def __init__(
+        self,
+        code: Any,
+        errors: Any = None,
+        group: Any = None,
+        order: Any = None,
+        *,
+        minimum_distance: Any = None,
+        information_set: Any = None,
+    ) -> None:
+        if not isinstance(code, HasMover):
+            raise TypeError(f"code must be an InvariantCode, such as an AbelianCode; not {code!r}")
+        checks = code._check_mask(order, information_set)
+        with Run() as run:
+            at_least: Callable[[int], bool] = partial(distance_of(code).at_least, run)
+            if minimum_distance is not None:
+                at_least = radius.claimed_distance(minimum_distance, form_of(code, checks)).__ge__
+            space = code._first_order_space() if group is None else None
+            chosen = None if space is None else radius.by_theorem(space, errors)
+            images = factors = None
+            if chosen is None:
+                _limits.check_matrix(int(checks.sum()), len(checks), "the decoder")
+                mover = code._mover(group, order, information_set, run)
+                chosen, images = radius.choose(mover, errors, at_least)
+                factors = scalars_of(code, mover, images)
+        self._hold(code, code._axes_of(order), chosen, checks, images, factors)
+
+    def _hold(
+        self,
+        code: Any,
+        axes: tuple[int, ...] | None,
+        errors: int,
+        checks: np.ndarray,
+        images: np.ndarray | None,
+        factors: np.ndarray | None,
+    ) -> None:
+        """With no ``images``, the maps are those of a first-order Reed–Muller code."""
+        self._axes, self._radius, self._checks = axes, errors, checks
+        self._permutations, self._factors, self._symbols = images, factors, code._symbols
+        self._corrector: Corrector | FirstOrderCorrector
+        if images is None:
+            self._corrector = FirstOrderCorrector(code._first_order_space(), errors)
+        else:
+            self._corrector = Corrector(form_of(code, checks), images, factors, errors)
+        Decoder.__init__(self, code, code.ambient_space(), code._default_encoder_name)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        images, factors = (
+            a if a is None else a.tolist() for a in (self._permutations, self._factors)
+        )
+        return 2, self.code(), self._axes, self._radius, images, factors, self._checks.tolist()
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        version, code, axes, errors, images, *rest = state
+        factors, checks = rest if version > 1 else (None, code._check_mask(axes, None))
+        images = None if images is None else np.array(images, np.uint16)
+        factors = None if factors is None else np.array(factors, code._symbols.alphabet.dtype)
+        self._hold(code, axes, errors, np.array(checks, bool), images, factors)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, PermutationDecoder)
+            and self.connected_encoder() == other.connected_encoder()
+            and self._radius == other._radius
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.code(), self._radius))
+
+    @cached_property
+    def _ability(self) -> str:
+        return f"correcting {counted(self._radius, 'error')}"
+
+    def _repr_(self) -> str:
+        return f"Permutation decoder for {self.code()}, {self._ability}"
+
+    def _latex_(self) -> str:
+        code = self.code()._latex_()
+        return rf"\textnormal{{Permutation decoder for }}{code}\textnormal{{, {self._ability}}}"
+
+    def decoding_radius(self) -> Any:
+        r"""
+        Return how many errors this decoder always corrects.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (5, 9), [(1, 2), (1, 6)])
+            sage: C.decoder("Permutation").decoding_radius()
+            2
+            sage: C.decoder("Permutation", group="translations").decoding_radius()
+            1
+        """
+        return Integer(self._radius)
+
+    def connected_encoder(self) -> Any:
+        r"""
+        Return the code's default encoder; for an abelian code, with this decoder's ``order``.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).decoder("Permutation").connected_encoder()
+            Bernal-Simon encoder for [7, 4] abelian code over GF(2) on C7
+        """
+        if self._axes is None:
+            return self.code().encoder()
+        return self.code().encoder("BernalSimon", order=self._axes)
+
+    def decode_to_code(self, r: Any) -> Any:
+        r"""
+        Return the codeword within the decoding radius of the word ``r``.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: D = AbelianCode(GF(2), 7, [0, 1]).decoder("Permutation")
+            sage: D.decode_to_code(vector(GF(2), [1, 0, 1, 1, 1, 0, 1]))
+            (1, 0, 1, 1, 1, 0, 0)
+            sage: D.decode_to_code(vector(GF(2), [1, 1, 0, 0, 0, 0, 0]))
+            Traceback (most recent call last):
+            ...
+            DecodingError: no codeword lies within distance 1 of this word
+        """
+        symbols = self._symbols
+        word = symbols.word(r, len(self._checks))
+        if not self._corrector.correct(word[None])[0]:
+            raise DecodingError(f"no codeword lies within distance {self._radius} of this word")
+        return symbols.vector(word)
+
+    def decode_to_message(self, r: Any) -> Any:
+        r"""
+        Return the connected encoder's message for the codeword nearest to ``r``.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: D = AbelianCode(GF(2), 7, [0, 1]).decoder("Permutation")
+            sage: D.decode_to_message(vector(GF(2), [1, 0, 1, 1, 1, 0, 1]))
+            (1, 0, 0)
+        """
+        return self.connected_encoder().unencode_nocheck(self.decode_to_code(r))
+
+    def decode_many(self, words: Any) -> tuple[Any, np.ndarray]:
+        r"""
+        Decode each row of a Sage matrix or a NumPy array.
+
+        An array holds field elements, or their labels `0, \dots, q - 1`: the label of an element
+        is the value at `p` of its polynomial.
+
+        OUTPUT: the words, in a new container of the same kind, and a boolean array that marks the
+        rows that were decoded; the other rows are unchanged
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: D = AbelianCode(GF(2), 7, [0, 1]).decoder("Permutation")
+            sage: words = matrix(GF(2), [[1, 0, 1, 1, 1, 0, 1], [1, 1, 0, 0, 0, 0, 0]])
+            sage: words, decoded = D.decode_many(words)
+            sage: words
+            [1 0 1 1 1 0 0]
+            [1 1 0 0 0 0 0]
+            sage: decoded.tolist()
+            [True, False]
+        """
+        symbols = self._symbols
+        labels = symbols.rows(words, len(self._checks), "words")
+        decoded = self._corrector.correct(labels)
+        return symbols.rows_like(words, labels), decoded

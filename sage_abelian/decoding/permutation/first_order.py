@@ -1,0 +1,135 @@
+"""Permutation decoding of first-order Reed–Muller codes, by theorems and with no search.
+
+A word lists the values of an affine function, so the information sets are the affine bases, and the
+affine group carries any of them to any other.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property, partial
+
+import numpy as np
+
+from ..._work.run import Run
+from ...algebra.affine_space import AffineSpace
+from ...combinatorics import affine
+from ..chunks import in_chunks
+from .symmetries import Symmetries
+from .verdict import Mover, Positions, padded
+
+LONGEST = 2**16  # of a code that ``FirstOrderCorrector`` serves
+_MOST_ENTRIES = 2**24  # of a PD-set from the sequels' theorem
+_CHUNK = 2**14  # symbols
+
+
+def _basis_of_the_sequels(space: AffineSpace) -> np.ndarray:
+    """The positions of Gamma for the best splitting; with the origin, they are an affine basis."""
+    q, m = space.alphabet.q, space.variables
+    return affine.information_exponents(
+        q, affine.reed_muller_zeros(q, m, 1), affine.best_factors(q, m)
+    )
+
+
+class FirstOrderMover(Mover):
+    """For the whole affine group, and any information set."""
+
+    def __init__(
+        self, space: AffineSpace, symmetries: Symmetries, checks: np.ndarray, run: Run
+    ) -> None:
+        super().__init__(symmetries, checks, run)
+        self._space = space
+
+    def unmovable(self, errors: int) -> Positions | None:
+        """The other positions hold an affine basis unless they lie in a hyperplane."""
+        off_a_hyperplane = np.flatnonzero(self._space.coordinates[:, 0])
+        return None if errors < len(off_a_hyperplane) else padded(off_a_hyperplane, errors)
+
+    def _onto_the_information_set(self, basis: np.ndarray) -> np.ndarray:
+        self.run.tick()
+        return self._space.carrying(basis, np.flatnonzero(~self.checks))
+
+    def least_pd_set(self, errors: int) -> tuple[np.ndarray, str] | None:
+        """Any m + 1 consecutive positions are an affine basis, also if the last is the origin."""
+        size = self._space.variables + 1
+        if (errors + 1) * size > self.length:
+            return None
+        bases = np.arange((errors + 1) * size).reshape(-1, size)
+        theorem = f"the theorem of Barrolleta and Villanueva, on {errors + 1} disjoint affine bases"
+        return np.array(list(map(self._onto_the_information_set, bases))), theorem
+
+    def large_pd_set(self, errors: int) -> tuple[np.ndarray, str] | None:
+        """One translation frees the origin, and then one multiplication frees Gamma."""
+        space, n = self._space, self.length - 1
+        too_many = (errors + 1) * n * self.length > _MOST_ENTRIES
+        if too_many or errors > affine.sequel_errors(space.alphabet.q, space.variables):
+            return None
+        onto = self._onto_the_information_set(np.append(_basis_of_the_sequels(space), n))
+        multiplications = np.array([space.multiplication(t) for t in range(n)])
+        translations = np.array([space.translation(x) for x in range(errors + 1)])
+        images = onto[multiplications[:, translations]].reshape(-1, self.length)
+        return images, "the theorem of Bernal and Simón, on translations and multiplications"
+
+
+class FirstOrderCorrector:
+    """Tries the maps of ``large_pd_set`` as they are needed, all multiplications at once.
+
+    Each map reads an affine function off its basis. The linear part is x -> Tr(alpha^u x), or zero,
+    which has the number u = n. Many maps give the same one, so each is weighed only once.
+    """
+
+    def __init__(self, space: AffineSpace, radius: int) -> None:
+        self._space, self._radius, self._alphabet = space, radius, space.alphabet
+
+    @cached_property
+    def _gamma(self) -> np.ndarray:
+        return _basis_of_the_sequels(self._space)
+
+    def _keys(self, values: np.ndarray) -> np.ndarray:
+        """For each t, the values on alpha^t Gamma as one number."""
+        keys = np.zeros(len(values), int)
+        for exponent in self._gamma.tolist():
+            keys = keys * self._alphabet.q + np.roll(values, -exponent)
+        return keys
+
+    @cached_property
+    def _number_of(self) -> np.ndarray:
+        """The linear function that has each key at t = 0."""
+        traces = self._space.traces
+        numbers = np.full(len(traces) + 1, len(traces))
+        numbers[self._keys(traces)] = np.arange(len(traces))
+        return numbers
+
+    def _linear_parts(self, word: np.ndarray, origin: int) -> np.ndarray:
+        """Those that the bases at this origin give, the commonest first."""
+        alphabet, n = self._alphabet, len(word) - 1
+        moved = word[self._space.translation(origin)]
+        at_origin = np.full(n, alphabet.negative(moved[n:])[0])
+        numbers = self._number_of[self._keys(alphabet.sum(np.array([moved[:n], at_origin])))]
+        counts = np.bincount(np.where(numbers == n, n, (numbers - np.arange(n)) % n))
+        return np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
+
+    def _correct_one(self, word: np.ndarray) -> bool:
+        alphabet, n = self._alphabet, len(word) - 1
+        weighed = np.zeros(n + 1, bool)
+        for origin in range(self._radius + 1):
+            numbers = self._linear_parts(word, origin)
+            for u in numbers[~weighed[numbers]].tolist():
+                linear = np.append(np.roll(self._space.traces, -u), 0) if u < n else 0 * word
+                counts = np.bincount(alphabet.sum(np.array([word, alphabet.negative(linear)])))
+                if len(word) - counts.max() <= self._radius:
+                    word[:] = alphabet.sum(np.array([linear, np.full(n + 1, counts.argmax())]))
+                    return True
+            weighed[numbers] = True
+            if weighed.all():
+                break
+        return False
+
+    def _correct_all(self, words: np.ndarray) -> np.ndarray:
+        return np.array([self._correct_one(word) for word in words], bool)
+
+    def correct(self, words: np.ndarray) -> np.ndarray:
+        """Correct the rows in place, and return which were decoded."""
+        step = max(1, _CHUNK // words.shape[1])
+        return in_chunks(
+            lambda rows: partial(self._correct_all, words[rows]), len(words), step, threaded=False
+        )
