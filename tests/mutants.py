@@ -238,8 +238,8 @@ MUTANTS = [
     (
         "the sieve drops codes that beat their threshold by one",
         "search/exhaustive/units.py",
-        "sieve.bits, thresholds, prefixes",
-        "sieve.bits, [b + 1 for b in thresholds], prefixes",
+        "        thresholds,\n",
+        "        [b + 1 for b in thresholds],\n",
         "test_tables.py -k the_sieve",
     ),
     (
@@ -248,6 +248,48 @@ MUTANTS = [
         "== values.max(axis=1)\n",
         "> np.sort(values)[:, -2]\n",
         "test_tables.py -k met_once",
+    ),
+    (
+        "the checker's caps are one part too tight",
+        "certificate/check.cpp",
+        "std::int64_t(turn[x]) * most / parts",
+        "std::int64_t(turn[x] - 1) * most / parts",
+        "test_certificates.py",
+    ),
+    (
+        "the checker takes weights 0 modulo 4 for doubly even",
+        "certificate/check.cpp",
+        "divisor = 2;",
+        "divisor = 4;",
+        "test_certificates.py",
+    ),
+    (
+        "a survivor counts as proved once it is screened",
+        "search/randomised/survivors.py",
+        "            if engine.proved.lower < goal:\n                return False\n",
+        "            return True\n",
+        "test_drawing.py -k false_survivor",
+    ),
+    (
+        "Construction XX swaps its tails",
+        "structure/formulas.py",
+        "first + two, second + one",
+        "first + one, second + two",
+        "test_drawing.py -k construction_xx",
+    ),
+    (
+        "affine invariance is tested on base-q digits",
+        "affine.py",
+        ".mask), ambient.alphabet.p",
+        ".mask), ambient.alphabet.q",
+        "test_affine.py -k a_translation_keeps",
+    ),
+    (
+        "counting passes a set of errors that fills its share exactly",
+        "decoding/permutation/verdict.py",
+        "inside[orbits] < sizes[orbits]",
+        "inside[orbits] <= sizes[orbits]",
+        "test_any_group.py -k brute_force",
     ),
     (
         "Pálfy's hypothesis always holds",
@@ -307,21 +349,21 @@ MUTANTS = [
     ),
     (
         "a cluster is given up one column early",
-        "_kernels/clusters.hpp",
+        "_kernels/distance/clusters.hpp",
         "count <= left * checks.heaviest_column",
         "count < left * checks.heaviest_column",
         "test_clusters.py -k alone",
     ),
     (
         "a cluster is closed by the wrong sign",
-        "_kernels/clusters.hpp",
+        "_kernels/distance/clusters.hpp",
         "key_of({x, field->neg(c)})",
         "key_of({x, c})",
         "test_clusters.py -k wherever",
     ),
     (
         "positions stay barred after their branch",
-        "_kernels/clusters.hpp",
+        "_kernels/distance/clusters.hpp",
         "        lift_bars(kept);",
         "        if (cluster.size() < 2) lift_bars(kept + 1);",
         "test_clusters.py -k alone",
@@ -356,14 +398,14 @@ MUTANTS = [
     ),
     (
         "a join stops before its first probe",
-        "_kernels/join.hpp",
+        "_kernels/distance/join.hpp",
         "!caught.lightest.empty() && below",
         "below",
         "test_proofs.py -k says_so",
     ),
     (
         "a join drops the entry just after its probe",
-        "_kernels/table.hpp",
+        "_kernels/distance/table.hpp",
         "from[0] - from[place + 1]",
         "from[0] - from[std::min(place + 2, e->positions)]",
         PROOFS,
@@ -392,7 +434,7 @@ def outcome(tests, change=None):
         if change:
             path = folder / "sage_abelian" / change[0]
             path.write_text(path.read_text().replace(change[1], change[2]))
-            if path.parent.name == "_kernels":
+            if "_kernels" in path.parts:
                 rebuild(folder)
         command = [sys.executable, "-m", "pytest", "-qx", *f"tests/{tests}".split()]
         environment = os.environ | {"PYTHONPATH": scratch}

@@ -16,15 +16,7 @@ import numpy as np
 
 cdef extern from *:
     """
-    #include "canonical.hpp"
-    #include "clusters.hpp"
-    #include "cover.hpp"
-    #include "cuts.hpp"
-    #include "flags.hpp"
-    #include "flats.hpp"
-    #include "paths.hpp"
-    #include "shifts.hpp"
-    #include "staircase.hpp"
+    #include "kernels.hpp"
 
     static void translate() {
         try { throw; }
@@ -81,7 +73,7 @@ cdef extern from * namespace "abelian" nogil:
         long limit
         u64 piece, pieces
         const COrbits* orbits
-    cppclass Catch:
+    cppclass JoinResult:
         vector[u16] lightest
         map[string, u64] orbits
         bint finished
@@ -171,7 +163,7 @@ cdef extern from * namespace "abelian" nogil:
         u32 hunt(Matrix&, size_t, vector[u32]&, u32, u32, u64, bint, u16*) except +translate
         void screen(Matrix&, vector[u32]&, const u8*, size_t, vector[u32]&, u32, u64, u16*,
                     u32*) except +translate
-        Catch join(CTable&, Probing&) except +translate
+        JoinResult join(CTable&, Probing&) except +translate
         vector[u64] histogram(Matrix&, Matrix&, u64, u64) except +translate
         UnmovedSets unmoved(Unmoved&) except +translate
         void decode(CDecoder&, u16*, size_t, u8*) except +translate
@@ -529,7 +521,7 @@ cdef class Table:
             job.orbits = orbits.c.get()
         if lows.empty() or job.piece >= job.pieces:
             raise ValueError("bad join")
-        cdef Catch found
+        cdef JoinResult found
         with nogil:
             found = _path.join(self.c.get()[0], job)
         word = None if found.lightest.empty() else _labels(found.lightest)

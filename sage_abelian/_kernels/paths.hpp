@@ -5,19 +5,25 @@
 #pragma once
 #include <string>
 
-#include "decode.hpp"
-#include "draw.hpp"
-#include "join.hpp"
-#include "nearest.hpp"
+#include "decoding/decode.hpp"
+#include "decoding/nearest.hpp"
+#include "decoding/unmoved.hpp"
+#include "distance/join.hpp"
+#include "search/draw.hpp"
+#include "search/sift.hpp"
 
 #if defined(__x86_64__) && !defined(PORTABLE_ONLY)  // that flag makes a quick build
-#define VECTOR_PATHS
+#define X86_PATHS
 #include <immintrin.h>
+#elif defined(__aarch64__) && !defined(PORTABLE_ONLY)
+#define NEON_PATH
+#include <arm_neon.h>
 #endif
 
 #define PRAGMA(text) _Pragma(#text)
 #ifdef __clang__
-#define BEGIN_TARGET(set) PRAGMA(clang attribute push(__attribute__((target(set))), apply_to = function))
+#define BEGIN_TARGET(set) \
+    PRAGMA(clang attribute push(__attribute__((target(set))), apply_to = function))
 #define END_TARGET PRAGMA(clang attribute pop)
 #else
 #define BEGIN_TARGET(set) PRAGMA(GCC push_options) PRAGMA(GCC target(set))
@@ -26,56 +32,45 @@
 
 namespace abelian {
 
-// Asks for sets that hold `fixed` and at most `more` positions of `pool`. Bit g of row x of
-// `moved` says that permutation g sends x to a check position.
-struct Unmoved {
-    const u64* moved;
-    size_t words, permutations, more, wanted;
-    vector<u32> fixed, pool;
-    u64 budget;
-};
-
-struct UnmovedSets {
-    vector<vector<u32>> sets;
-    u64 work = 0;  // above the budget if the search gave up
-};
-
-// Asks for the classes of codes in which no word at or under the threshold of their dimension turns up,
-// among those that are a prefix and some orbits from `lowest` to below `highest`.
-struct Sifting {
-    const Matrix* blocks;
-    vector<u32> owner, thresholds;
-    const u64* bits;  // row x: the bit of orbit x's image under each symmetry
-    size_t orbits, symmetries;
-    vector<u64> prefixes, holders;  // a code that holds a holder has a word of its weight
-    vector<u32> weights;         // ascending
-    u32 lowest, highest, rounds;
-};
-
-struct Sifted {
-    vector<u64> masks;
-    vector<u32> uppers;
-    vector<u16> words;  // some of the light words that hunts met
-    u64 hunted = 0;
-};
-
 namespace portable {
 constexpr u32 lanes = 1;
 using Lanes = u64;
-ALWAYS_INLINE Lanes popcount(Lanes v) { return __builtin_popcountll(v); }
-ALWAYS_INLINE u32 at_most(Lanes v, long limit) { return long(v) <= limit; }
+ALWAYS_INLINE Lanes popcount(Lanes v) {
+    return __builtin_popcountll(v);
+}
+ALWAYS_INLINE u32 at_most(Lanes v, long limit) {
+    return long(v) <= limit;
+}
 #include "loops.inc"
 }  // namespace portable
 
-#ifdef VECTOR_PATHS
+#ifdef NEON_PATH  // every 64-bit ARM processor has it
+namespace neon {
+constexpr u32 lanes = 2;
+typedef u64 Lanes __attribute__((vector_size(16)));
+ALWAYS_INLINE Lanes popcount(Lanes v) {
+    const uint8x16_t of_bytes = vcntq_u8(uint8x16_t(v));
+    return Lanes(vpaddlq_u32(vpaddlq_u16(vpaddlq_u8(of_bytes))));
+}
+ALWAYS_INLINE u32 at_most(Lanes v, long limit) {
+    const Lanes signs = (v - u64(limit + 1)) >> 63;
+    return u32(signs[0] | signs[1] << 1);
+}
+#include "loops.inc"
+}  // namespace neon
+#endif
+
+#ifdef X86_PATHS
 BEGIN_TARGET("avx2,bmi,bmi2,popcnt")
 namespace avx2 {
 constexpr u32 lanes = 4;
 typedef u64 Lanes __attribute__((vector_size(32)));
 ALWAYS_INLINE Lanes popcount(Lanes v) {
     // Each byte's count is (4 + count of its low half) - (4 - count of its high half).
-    const __m256i above = _mm256_broadcastsi128_si256(_mm_setr_epi8(4, 5, 5, 6, 5, 6, 6, 7, 5, 6, 6, 7, 6, 7, 7, 8));
-    const __m256i below = _mm256_broadcastsi128_si256(_mm_setr_epi8(4, 3, 3, 2, 3, 2, 2, 1, 3, 2, 2, 1, 2, 1, 1, 0));
+    const __m256i above =
+        _mm256_broadcastsi128_si256(_mm_setr_epi8(4, 5, 5, 6, 5, 6, 6, 7, 5, 6, 6, 7, 6, 7, 7, 8));
+    const __m256i below =
+        _mm256_broadcastsi128_si256(_mm_setr_epi8(4, 3, 3, 2, 3, 2, 2, 1, 3, 2, 2, 1, 2, 1, 1, 0));
     const u64 halves = 0x0f0f0f0f0f0f0f0f;
     return Lanes(_mm256_sad_epu8(_mm256_shuffle_epi8(above, __m256i(v & halves)),
                                  _mm256_shuffle_epi8(below, __m256i(v >> 4 & halves))));
@@ -115,16 +110,20 @@ constexpr u32 lanes = 8;
 typedef u64 Lanes __attribute__((vector_size(64)));
 #ifdef EMULATE_AVX512
 ALWAYS_INLINE Lanes popcount(Lanes v) {
-    for (u32 i = 0; i < lanes; i++) v[i] = __builtin_popcountll(v[i]);
+    for (u32 i = 0; i < lanes; i++)
+        v[i] = __builtin_popcountll(v[i]);
     return v;
 }
 ALWAYS_INLINE u32 at_most(Lanes v, long limit) {
     u32 mask = 0;
-    for (u32 i = 0; i < lanes; i++) mask |= u32(long(v[i]) <= limit) << i;
+    for (u32 i = 0; i < lanes; i++)
+        mask |= u32(long(v[i]) <= limit) << i;
     return mask;
 }
 #else
-ALWAYS_INLINE Lanes popcount(Lanes v) { return Lanes(_mm512_popcnt_epi64(__m512i(v))); }
+ALWAYS_INLINE Lanes popcount(Lanes v) {
+    return Lanes(_mm512_popcnt_epi64(__m512i(v)));
+}
 ALWAYS_INLINE u32 at_most(Lanes v, long limit) {
     return _mm512_cmple_epi64_mask(__m512i(v), _mm512_set1_epi64(limit));
 }
@@ -151,14 +150,19 @@ struct Path {
     decltype(&portable::draw) draw;
 };
 
-#define PATH(set) \
-    Path{#set, set::reduce, set::hunt, set::screen, set::join, set::histogram, set::unmoved, set::decode, \
-         set::coset_forms, set::seek_nearest, set::sift, set::draw}
+#define PATH(set)                                                                           \
+    Path {                                                                                  \
+#set, set::reduce, set::hunt, set::screen, set::join, set::histogram, set::unmoved, \
+            set::decode, set::coset_forms, set::seek_nearest, set::sift, set::draw          \
+    }
 
 // The paths that this processor can run, the fastest last.
 inline vector<Path> available_paths() {
     vector<Path> paths{PATH(portable)};
-#ifdef VECTOR_PATHS
+#ifdef NEON_PATH
+    paths.push_back(PATH(neon));
+#endif
+#ifdef X86_PATHS
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return paths;
     paths.push_back(PATH(avx2));
     const bool bytes = __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512bw");

@@ -3,14 +3,14 @@
 //     c++ -std=c++17 -O3 -march=native -pthread check.cpp -o check && ./check code.certificate
 //
 // Nothing in the file is trusted. It gives a field, k rows, a word of weight d, a monomial map, and
-// disjoint sets of positions P(0), ..., P(T - 1) with a step s that divides T. The map must keep the
-// code, and carry each P(i) into P(i + s), with indices modulo T.
+// disjoint sets of positions P(0), ..., P(T - 1) with a step s that divides T. The map must keep
+// the code, and carry each P(i) into P(i + s), with indices modulo T.
 //
-// Why no word of weight at most W < d escapes. Let S(j) be its weight on the first j parts, and take
-// the i where S(i) - i S(T) / T is largest. Then for every j at once, the j parts from P(i) on hold at
-// most j W / T of its nonzeros (the cycle lemma). A power of the map brings i under s. So for each
-// start under s, we take the earliest information set from that part on, and list all the messages
-// that stay within those caps.
+// Why no word of weight at most W < d escapes. Let S(j) be its weight on the first j parts, and
+// take the i where S(i) - i S(T) / T is largest. Then for every j at once, the j parts from P(i) on
+// hold at most j W / T of its nonzeros (the cycle lemma). A power of the map brings i under s. So
+// for each start under s, we take the earliest information set from that part on, and list all the
+// messages that stay within those caps.
 //
 // A field element is written as its label: the value at p of its polynomial in the generator.
 #include <algorithm>
@@ -36,13 +36,15 @@ constexpr int longest = 1 << 16;          // the limit on lengths, and on the si
 constexpr double most_entries = 1 << 26;  // the limit on matrices
 constexpr double most_words = 1e18;       // the limit on the words to list
 constexpr double table_words = 1 << 17;   // of 64 bits, so that the table stays in the cache
-constexpr double bit_seconds = 1.2e-11;  // to compare one bit of a word
+constexpr double bit_seconds = 1.2e-11;   // to compare one bit of a word
 
 void require(bool condition, const string& failure) {
     if (!condition) throw std::runtime_error(failure);
 }
 
-int weight(const Row& row) { return int(row.size() - std::count(row.begin(), row.end(), 0)); }
+int weight(const Row& row) {
+    return int(row.size() - std::count(row.begin(), row.end(), 0));
+}
 
 struct Reader {
     std::ifstream file;
@@ -62,7 +64,8 @@ struct Reader {
     }
     Row numbers(const string& what, int count, int least, int most) {
         Row row(count);
-        for (int& entry : row) entry = number(what, least, most);
+        for (int& entry : row)
+            entry = number(what, least, most);
         return row;
     }
     // Up to GF(9), a word is one string of digits.
@@ -91,7 +94,9 @@ struct Field {
             sum += int((a / place + std::int64_t(b / place) * c) % p) * place;
         return sum;
     }
-    int times(int a, int b) const { return a && b ? power[(logarithm[a] + logarithm[b]) % (q - 1)] : 0; }
+    int times(int a, int b) const {
+        return a && b ? power[(logarithm[a] + logarithm[b]) % (q - 1)] : 0;
+    }
     int inverse(int a) const { return power[(q - 1 - logarithm[a]) % (q - 1)]; }
 
     explicit Field(Reader& in) {
@@ -120,13 +125,15 @@ struct Field {
             } while (element != 1);
         }
         logarithm.resize(q);
-        for (int i = 0; i < q - 1; i++) logarithm[power[i]] = i;
+        for (int i = 0; i < q - 1; i++)
+            logarithm[power[i]] = i;
     }
 
     // Takes a multiple of `row`, which has a 1 at `column`, off `target`, to leave a 0 there.
     void clear(Row& target, const Row& row, int column) const {
         const int factor = target[column];
-        for (size_t x = 0; factor && x < row.size(); x++) target[x] = add(target[x], times(factor, row[x]), p - 1);
+        for (size_t x = 0; factor && x < row.size(); x++)
+            target[x] = add(target[x], times(factor, row[x]), p - 1);
     }
 
     // Brings the rows to the identity on the earliest information set in `order`, and returns that.
@@ -134,11 +141,13 @@ struct Field {
         Row pivots;
         for (int column : order) {
             const auto next = rows.begin() + pivots.size();
-            const auto found = std::find_if(next, rows.end(), [&](const Row& row) { return row[column]; });
+            const auto found =
+                std::find_if(next, rows.end(), [&](const Row& row) { return row[column]; });
             if (found == rows.end()) continue;
             std::iter_swap(next, found);
             const int factor = inverse((*next)[column]);
-            for (int& symbol : *next) symbol = times(symbol, factor);
+            for (int& symbol : *next)
+                symbol = times(symbol, factor);
             for (Row& row : rows)
                 if (&row != &*next) clear(row, *next, column);
             pivots.push_back(column);
@@ -154,7 +163,8 @@ struct Packing {
     Bits digit_ones = 0, symbol_tops = 0, symbol_rests = 0;
 
     explicit Packing(const Field& field) : p(field.p) {
-        while (p > 2 && 1 << (digit_bits - 1) < p) digit_bits++;
+        while (p > 2 && 1 << (digit_bits - 1) < p)
+            digit_bits++;
         symbol_bits = digit_bits * field.degree;
         in_a_word = 64 / symbol_bits;
         for (int bit = 0; bit < in_a_word * symbol_bits; bit++) {
@@ -169,7 +179,8 @@ struct Packing {
     Bits add(Bits a, Bits b) const {
         if (p == 2) return a ^ b;
         const Bits raised = a + b + digit_ones * ((1 << (digit_bits - 1)) - p);
-        return a + b - (raised >> (digit_bits - 1) & digit_ones) * p;  // p comes off where it is reached
+        return a + b -
+               (raised >> (digit_bits - 1) & digit_ones) * p;  // p comes off where it is reached
     }
     int differing_symbols(Bits a, Bits b) const {
         const Bits x = a ^ b;
@@ -189,7 +200,8 @@ struct Sweep {
     Sweep(const Field& field, vector<Row> rows, const Row& order, const Row& caps, int distance)
         : packing(field), q(field.q), k(int(rows.size())), d(distance) {
         const Row pivots = field.reduce(rows, order);
-        for (int x = 0; x < k; x++) earliest.resize(caps[pivots[x]], x);
+        for (int x = 0; x < k; x++)
+            earliest.resize(caps[pivots[x]], x);
         Row checks;
         for (int column : order)
             if (!std::count(pivots.begin(), pivots.end(), column)) checks.push_back(column);
@@ -199,29 +211,34 @@ struct Sweep {
         for (int x = 0; x < k; x++)
             for (int c = 1; c < q; c++)
                 for (size_t i = 0; i < checks.size(); i++)
-                    packing.put(&multiples[(x * q + c) * size], int(i), field.times(c, rows[x][checks[i]]));
+                    packing.put(&multiples[(x * q + c) * size], int(i),
+                                field.times(c, rows[x][checks[i]]));
     }
 
-    // The ways to choose the nonzeros `first` to `end` - 1. The very first is 1, since scalars keep weights.
+    // The ways to choose the nonzeros `first` to `end` - 1. The very first is 1, since scalars keep
+    // weights.
     double ways(int first, int end) const {
         vector<double> before(k + 1, 1);  // with all of them before each place
         for (int i = first; i < end; i++) {
             vector<double> next(k + 1, 0);
-            for (int x = earliest[i]; x < k; x++) next[x + 1] = next[x] + before[x] * (i ? q - 1 : 1);
+            for (int x = earliest[i]; x < k; x++)
+                next[x + 1] = next[x] + before[x] * (i ? q - 1 : 1);
             before = next;
         }
         return before[k];
     }
 
-    // Chooses the nonzeros i to `end` - 1 of `w`, at the place `from` or later. It adds their rows to
-    // `sum`, and passes each total to `visit` with the next free place. `sum` has room for all of them.
+    // Chooses the nonzeros i to `end` - 1 of `w`, at the place `from` or later. It adds their rows
+    // to `sum`, and passes each total to `visit` with the next free place. `sum` has room for all
+    // of them.
     template <class Visit>
     void walk(int i, int end, int w, int from, Bits* sum, const Visit& visit) const {
         if (i == end) return visit(sum, from);
         for (int x = std::max(from, earliest[i]); x + w - i <= k; x++)
             for (int c = 1; c < (i ? q : 2); c++) {
                 const Bits* row = &multiples[(x * q + c) * size];
-                for (int j = 0; j < size; j++) sum[size + j] = packing.add(sum[j], row[j]);
+                for (int j = 0; j < size; j++)
+                    sum[size + j] = packing.add(sum[j], row[j]);
                 walk(i + 1, end, w, x + 1, sum + size, visit);
             }
     }
@@ -229,11 +246,14 @@ struct Sweep {
     // Lists the messages of weight w. Each is a head less an end, and all the ends are in a table.
     void list(int w, unsigned threads) const {
         int head = w;
-        while (head > 1 && ways(head - 1, w) * size <= table_words) head--;
+        while (head > 1 && ways(head - 1, w) * size <= table_words)
+            head--;
         vector<Bits> table, sums((w + 1) * size);
-        walk(head, w, w, 0, sums.data(), [&](Bits* sum, int) { table.insert(table.end(), sum, sum + size); });
+        walk(head, w, w, 0, sums.data(),
+             [&](Bits* sum, int) { table.insert(table.end(), sum, sum + size); });
         vector<size_t> count(k + 1);  // the ends from each place on; they are the last in the table
-        for (int from = 0; from <= k; from++) walk(head, w, w, from, sums.data(), [&](Bits*, int) { count[from]++; });
+        for (int from = 0; from <= k; from++)
+            walk(head, w, w, from, sums.data(), [&](Bits*, int) { count[from]++; });
 
         std::atomic<Bits> next_share{0};
         std::atomic<bool> lighter{false};
@@ -244,7 +264,8 @@ struct Sweep {
                 int least = d;
                 for (const Bits* end = last - count[from] * size; end < last; end += size) {
                     int total = w;
-                    for (int j = 0; j < size; j++) total += packing.differing_symbols(sum[j], end[j]);
+                    for (int j = 0; j < size; j++)
+                        total += packing.differing_symbols(sum[j], end[j]);
                     least = std::min(least, total);
                 }
                 done += count[from];
@@ -262,8 +283,10 @@ struct Sweep {
             });
         };
         vector<std::future<void>> workers;
-        for (unsigned i = 0; i < threads; i++) workers.push_back(std::async(std::launch::async, work));
-        for (auto& worker : workers) worker.get();
+        for (unsigned i = 0; i < threads; i++)
+            workers.push_back(std::async(std::launch::async, work));
+        for (auto& worker : workers)
+            worker.get();
     }
 };
 
@@ -273,13 +296,15 @@ int divisor_of_weights(const vector<Row>& rows, int q) {
     for (const Row& a : rows) {
         divisor = std::gcd(divisor, weight(a));
         for (const Row& b : rows)
-            if (divisor == 4 && std::inner_product(a.begin(), a.end(), b.begin(), 0) % 2) divisor = 2;
+            if (divisor == 4 && std::inner_product(a.begin(), a.end(), b.begin(), 0) % 2)
+                divisor = 2;
     }
     return divisor;
 }
 
 void check(Reader& in) {
-    for (const char* word : {"sage-abelian", "certificate"}) in.expect(word);
+    for (const char* word : {"sage-abelian", "certificate"})
+        in.expect(word);
     in.number("the format's version", 1, 1);
     const Field field(in);
     in.expect("code");
@@ -287,7 +312,8 @@ void check(Reader& in) {
     require(double(n) * k <= most_entries, "the code is too large");
     vector<Row> rows;
     in.expect("rows");
-    for (int r = 0; r < k; r++) rows.push_back(in.symbols("a row", n, field.q));
+    for (int r = 0; r < k; r++)
+        rows.push_back(in.symbols("a row", n, field.q));
     in.expect("word");
     const Row word = in.symbols("the word", n, field.q);
     in.expect("images");
@@ -295,7 +321,8 @@ void check(Reader& in) {
     in.expect("factors");
     const Row factors = in.symbols("the factors", n, field.q);
     in.expect("parts");
-    const int parts = in.number("the number of parts", 1, n), step = in.number("the step", 1, parts);
+    const int parts = in.number("the number of parts", 1, n),
+              step = in.number("the step", 1, parts);
     const Row part_of = in.numbers("a part", n, 0, parts);  // the number `parts` stands for none
     in.expect("end");
     string rest;
@@ -305,7 +332,8 @@ void check(Reader& in) {
     std::iota(order.begin(), order.end(), 0);
     const Row pivots = field.reduce(rows, order);
     const auto is_codeword = [&](Row row) {
-        for (int r = 0; r < k; r++) field.clear(row, rows[r], pivots[r]);
+        for (int r = 0; r < k; r++)
+            field.clear(row, rows[r], pivots[r]);
         return weight(row) == 0;
     };
     require(is_codeword(word), "the word is not in the code");
@@ -315,7 +343,8 @@ void check(Reader& in) {
     require(sorted == order && weight(factors) == n, "the map is not monomial");
     for (const Row& row : rows) {
         Row moved(n);
-        for (int x = 0; x < n; x++) moved[images[x]] = field.times(row[x], factors[x]);
+        for (int x = 0; x < n; x++)
+            moved[images[x]] = field.times(row[x], factors[x]);
         require(is_codeword(moved), "the map does not keep the code");
     }
     require(parts % step == 0, "the step does not divide the number of parts");
@@ -332,7 +361,8 @@ void check(Reader& in) {
             caps[x] = int(std::int64_t(turn[x]) * most / parts);
         }
         Row sequence = order;
-        std::stable_sort(sequence.begin(), sequence.end(), [&](int x, int y) { return turn[x] < turn[y]; });
+        std::stable_sort(sequence.begin(), sequence.end(),
+                         [&](int x, int y) { return turn[x] < turn[y]; });
         return Sweep(field, rows, sequence, caps, d);
     };
     double total = 0;
@@ -350,17 +380,21 @@ void check(Reader& in) {
     auto listing = std::async(std::launch::async, [&] {
         for (int start = 0; start < step; start++) {
             const Sweep sweep = sweep_from(start);
-            for (int w = 1; w <= std::min(k, int(sweep.earliest.size())); w++) sweep.list(w, threads);
+            for (int w = 1; w <= std::min(k, int(sweep.earliest.size())); w++)
+                sweep.list(w, threads);
         }
     });
-    for (int spent = 0, wait = 2; listing.wait_for(std::chrono::seconds(wait)) != std::future_status::ready;) {
+    for (int spent = 0, wait = 2;
+         listing.wait_for(std::chrono::seconds(wait)) != std::future_status::ready;) {
         spent += wait;
         wait = std::min(spent, 60);
         const double done = std::max(double(listed), 1.0);
-        std::fprintf(stderr, "%.1f%% done; about %.2g s to go\n", 100 * done / total, spent * (total / done - 1));
+        std::fprintf(stderr, "%.1f%% done; about %.2g s to go\n", 100 * done / total,
+                     spent * (total / done - 1));
     }
     listing.get();
-    require(total > 1e15 || double(listed) == total, "the checker miscounted, which is its own fault");
+    require(total > 1e15 || double(listed) == total,
+            "the checker miscounted, which is its own fault");
     std::printf("proved: a [%d, %d, %d] code over GF(%d)\n", n, k, d, field.q);
 }
 

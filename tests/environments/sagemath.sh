@@ -1,12 +1,8 @@
 #!/usr/bin/env bash
 # The tests under Debian's SageMath, with no passagemath. Missing Debian packages are installed.
 set -euo pipefail
-packages=(sagemath gap-guava python3-pip python3-dev g++)
-if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
-    sudo=$([ "$(id -u)" = 0 ] || echo sudo)
-    $sudo apt-get update -qq
-    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}"
-fi
+source tests/environments/debian.sh
+need_packages sagemath gap-guava python3-pip python3-dev g++
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

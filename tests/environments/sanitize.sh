@@ -9,7 +9,7 @@ cp -r sage_abelian doc scripts tests setup.py pyproject.toml README.md LICENSE "
 cd "$scratch"
 rm -f sage_abelian/_kernels/*.so
 
-"$python" -m pip install --quiet --target tools "setuptools>=77" "Cython>=3.0"
+"$python" -m pip install --quiet --target tools "setuptools>=77" "Cython>=3.1"
 checks="-fsanitize=address,undefined -fno-sanitize-recover=all"
 KERNEL_FLAGS="-O1 -g1 $checks -D_GLIBCXX_ASSERTIONS -DEMULATE_AVX512 -Wno-psabi" LDFLAGS="$checks" \
     PYTHONPATH=tools "$python" setup.py --quiet build_ext --inplace
@@ -20,4 +20,7 @@ LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.
 export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0 PYTHONPATH=$scratch
 "$python" -c "from sage_abelian._kernels import core; assert core.__file__.startswith('$scratch'); print(core.paths())"
 "$python" -m pytest --quiet --numprocesses 2 \
-    tests/test_{kernels,proofs,distance,decoder,erasure_decoders,long_codes,pd_sets,search,tables}.py
+    tests/test_{kernels,proofs,distance,decoder,erasure_decoders,long_codes,pd_sets,search,tables}.py \
+    tests/test_{clusters,detection,drawing,any_group}.py
+unset LD_PRELOAD
+CHECKER_FLAGS="-O1 $checks -D_GLIBCXX_ASSERTIONS" PYTHONPATH=$OLDPWD "$python" -m pytest --quiet "$OLDPWD/tests/test_certificates.py"

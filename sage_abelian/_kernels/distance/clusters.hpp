@@ -1,0 +1,337 @@
+// The search for a light word among the connected clusters of a sparse parity check matrix.
+//
+// A *cluster* is a few positions with their symbols. It grows by a position of a check that it
+// violates (distance/proofs.py says why no lightest word is missed). The matrix is held twice, as
+// lists by column and by row. A syndrome also has a *key*, a random linear image in 64 bits, so
+// the last position of a word is found by a look-up. A word is confirmed without its key.
+#pragma once
+
+#include "distance/sums.hpp"
+
+namespace abelian {
+
+struct Term {
+    u32 index, symbol;
+};
+
+// What all the pieces of one search share.
+class SparseChecks {
+    static constexpr u64 mixer = 0x9e3779b97f4a7c15;
+    vector<u64> filter;  // one bit for each key in `closers`, and room to spare
+    u32 filter_shift = 64 - 12;
+
+    void make_keys() {
+        adder = KeyAdder::widest(*field);
+        Random random{1};
+        vector<u64> digit_keys(rows.size() * field->degree);  // of each digit of each check
+        for (u64& key : digit_keys)
+            key = adder.random_key(random);
+        keys.resize(columns.size() * units);
+        Poll poll;
+        for (size_t x = 0; x < columns.size(); x++)
+            for (u32 c = 1; c <= units; c++) {
+                u64& key = keys[x * units + c - 1];
+                for (Term term : columns[x]) {
+                    const u64* digit_key = &digit_keys[term.index * field->degree];
+                    for (u32 rest = field->mul(c, term.symbol); rest; rest /= field->p)
+                        key = adder.add(key, adder.times(*digit_key++, rest % field->p));
+                }
+                poll.tick(20 * columns[x].size());
+            }
+    }
+
+    void make_closers() {
+        closers.push_back({0, {0, 0}});  // a zero syndrome needs no further position
+        for (u32 x = 0; x < columns.size(); x++)
+            for (u32 c = 1; c <= units && !columns[x].empty(); c++)
+                closers.push_back({key_of({x, field->neg(c)}), {x, c}});
+        std::stable_sort(closers.begin(), closers.end());
+        while (u64(1) << (64 - filter_shift) < 128 * closers.size())
+            filter_shift--;
+        filter.resize(u64(1) << (58 - filter_shift));
+        for (const Closer& closer : closers) {
+            const u64 bit = closer.key * mixer >> filter_shift;
+            filter[bit / 64] |= u64(1) << bit % 64;
+        }
+    }
+
+public:
+    // A position and a symbol that would clear a syndrome with this key.
+    struct Closer {
+        u64 key;
+        Term term;
+        bool operator<(const Closer& other) const { return key < other.key; }
+    };
+
+    const Field* field;
+    u32 units;
+    vector<vector<Term>> columns;
+    vector<vector<u32>> rows;
+    size_t heaviest_column = 0;
+    Matrix guards;  // a row for each position; if it has columns, a word's sum must not be zero
+    KeyAdder adder;
+    vector<u64> keys;
+    vector<Closer> closers;
+
+    SparseChecks(const Field* f, const u16* checks, size_t count, size_t length, const u16* guard,
+                 size_t forms)
+        : field(f), units(f->q - 1), columns(length), rows(count), guards(f, guard, length, forms) {
+        for (u32 r = 0; r < count; r++)
+            for (u32 x = 0; x < length; x++)
+                if (const u32 symbol = checks[r * length + x]) {
+                    columns[x].push_back({r, symbol});
+                    rows[r].push_back(x);
+                    heaviest_column = std::max(heaviest_column, columns[x].size());
+                }
+        make_keys();
+        make_closers();
+    }
+
+    ALWAYS_INLINE u64 key_of(Term term) const { return keys[term.index * units + term.symbol - 1]; }
+
+    ALWAYS_INLINE bool may_close(u64 key) const {
+        const u64 bit = key * mixer >> filter_shift;
+        return filter[bit / 64] >> bit % 64 & 1;
+    }
+};
+
+// One piece of a search. `order` lists the positions orbit by orbit, from the `starts`. The
+// clusters of i + 1 positions are counted off, and every moduli[i]-th is taken, from residues[i]
+// on.
+struct ClusterJob {
+    vector<u32> order, starts, moduli, residues;
+    u32 target;
+};
+
+template <bool Binary>
+class ClusterSearch {
+    const SparseChecks& checks;
+    const Field& field;
+    const ClusterJob& job;
+    vector<Term> cluster;
+    vector<u16> syndrome, scratch;
+    vector<u8> barred;
+    vector<u32> free_positions;    // of each check
+    vector<u32> bars;              // the barred positions, in turn
+    vector<vector<u32>> violated;  // by the first 0, 1, 2, ... positions of the cluster
+    vector<u64> met;               // how many clusters of each size
+    vector<u64> sum, scaled;
+    Poll poll;
+
+    // While `sampling`, only one branch of each cluster is followed, and stands for `paths` of
+    // them.
+    bool sampling = false;
+    double paths = 0;
+    Random random{0};
+
+    u32 units() const { return Binary ? 1 : checks.units; }
+
+    ALWAYS_INLINE void bar(u32 x) {
+        barred[x] = 1;
+        bars.push_back(x);
+        for (Term term : checks.columns[x])
+            free_positions[term.index]--;
+    }
+
+    ALWAYS_INLINE void lift_bars(size_t kept) {
+        for (; bars.size() > kept; bars.pop_back()) {
+            barred[bars.back()] = 0;
+            for (Term term : checks.columns[bars.back()])
+                free_positions[term.index]++;
+        }
+    }
+
+    ALWAYS_INLINE u16 plus(u32 value, u32 a, u32 b) const {
+        return u16(Binary ? value ^ 1 : field.add(value, field.mul(a, b)));
+    }
+
+    ALWAYS_INLINE void add_column(vector<u16>& to, u32 x, u32 symbol) const {
+        for (Term term : checks.columns[x])
+            to[term.index] = plus(to[term.index], symbol, term.symbol);
+    }
+
+    bool guard_passes() {
+        const Matrix& guards = checks.guards;
+        sum.assign(guards.size, 0);
+        for (Term term : cluster) {
+            if (!Binary)
+                field.scale(scaled.data(), guards.row(term.index), term.symbol, sum.size());
+            const u64* addend = Binary ? guards.row(term.index) : scaled.data();
+            field.add(sum.data(), sum.data(), addend, sum.size());
+        }
+        return !guards.columns ||
+               std::any_of(sum.begin(), sum.end(), [](u64 bits) { return bits; });
+    }
+
+    bool is_codeword() {
+        for (Term term : cluster)
+            add_column(scratch, term.index, term.symbol);
+        bool zero = true;
+        for (Term term : cluster)
+            for (Term entry : checks.columns[term.index]) {
+                zero &= !scratch[entry.index];
+                scratch[entry.index] = 0;
+            }
+        return zero;
+    }
+
+    // Whether `next` and at most one more position make a wanted word, which is left in `cluster`.
+    __attribute__((noinline)) bool closes(Term next, u64 key) {
+        cluster.push_back(next);
+        const auto [first, last] = std::equal_range(checks.closers.begin(), checks.closers.end(),
+                                                    SparseChecks::Closer{key, {}});
+        for (auto closer = first; closer != last; closer++) {
+            const Term term = closer->term;
+            if (term.symbol && (barred[term.index] || term.index == next.index)) continue;
+            if (term.symbol) cluster.push_back(term);
+            if (guard_passes() && is_codeword()) return true;
+            if (term.symbol) cluster.pop_back();
+            poll.tick(10 * cluster.size());
+        }
+        cluster.pop_back();
+        return false;
+    }
+
+    // The last two positions: one of this check, and one that is looked up.
+    ALWAYS_INLINE bool finish(u32 check, u64 key) {
+        const vector<u32>& row = checks.rows[check];
+        poll.tick(2 * row.size() * units());
+        if (sampling) {
+            look_ups += paths * double(row.size()) * units();
+            return false;
+        }
+        for (u32 x : row)
+            for (u32 c = 1; c <= units(); c++) {
+                const u64 more = checks.adder.add<Binary>(key, checks.keys[x * units() + c - 1]);
+                if (checks.may_close(more) && !barred[x] && closes({x, c}, more)) return true;
+            }
+        return false;
+    }
+
+    // Each free position of a check in turn. Once it has had its turn, it stays barred.
+    bool branch(u32 check, u64 key) {
+        const size_t kept = bars.size();
+        const u32 count = free_positions[check] * units(), chosen = random.below(count);
+        if (sampling) paths *= count;
+        u32 number = 0;
+        for (u32 x : checks.rows[check]) {
+            if (barred[x]) continue;
+            bar(x);
+            for (u32 c = 1; c <= units(); c++, number++)
+                if ((!sampling || number == chosen) && visit({x, c}, key)) return true;
+        }
+        lift_bars(kept);
+        return false;
+    }
+
+    // Adds a position's column to the syndrome, lists the violated checks, and counts them.
+    ALWAYS_INLINE size_t list_violated(Term next, size_t before) {
+        const u32* earlier = violated[cluster.size() - 1].data();
+        u32* listed = violated[cluster.size()].data();
+        size_t count = 0;
+        for (Term term : checks.columns[next.index]) {
+            u16& value = syndrome[term.index];
+            listed[count] = term.index;
+            count += !value;
+            value = plus(value, next.symbol, term.symbol);
+        }
+        for (size_t i = 0; i < before; i++) {
+            listed[count] = earlier[i];
+            count += syndrome[earlier[i]] != 0;
+        }
+        return count;
+    }
+
+    // Whether the cluster, with one more position, grows into a wanted word.
+    bool visit(Term next, u64 key) {
+        const size_t size = cluster.size(), left = job.target - size - 1;
+        if (size < job.moduli.size() && met[size]++ % job.moduli[size] != job.residues[size])
+            return false;
+        if (sampling) visits[size] += paths;
+        cluster.push_back(next);
+        const size_t count = counts[size + 1] = list_violated(next, counts[size]);
+        poll.tick(20 + 2 * count);
+        if (!count) {
+            if (!sampling && guard_passes()) return true;
+        } else if (count <= left * checks.heaviest_column) {
+            u64 tightest = ~u64(0);  // its free positions, and then its number
+            for (size_t i = 0; i < count; i++) {
+                const u32 check = violated[size + 1][i];
+                tightest = std::min(tightest, u64(free_positions[check]) << 32 | check);
+            }
+            key = checks.adder.add<Binary>(key, checks.key_of(next));
+            if (left == 2 ? finish(u32(tightest), key) : branch(u32(tightest), key)) return true;
+        }
+        add_column(syndrome, next.index, Binary ? 1 : field.neg(next.symbol));
+        cluster.pop_back();
+        return false;
+    }
+
+    // Bars the orbits before this one, and its first position.
+    Term start(size_t orbit) {
+        while (bars.size() <= job.starts[orbit])
+            bar(job.order[bars.size()]);
+        return {bars.back(), 1};
+    }
+
+    vector<size_t> counts;  // of `violated`
+
+public:
+    vector<double> visits;  // estimates for each size of cluster, after `sample`
+    double look_ups = 0;
+
+    ClusterSearch(const SparseChecks& c, const ClusterJob& j)
+        : checks(c),
+          field(*c.field),
+          job(j),
+          syndrome(c.rows.size()),
+          scratch(c.rows.size()),
+          barred(c.columns.size()),
+          met(j.moduli.size()),
+          scaled(c.guards.size),
+          counts(j.target + 1),
+          visits(j.target) {
+        for (const vector<u32>& row : c.rows)
+            free_positions.push_back(u32(row.size()));
+        for (size_t size = 0; size <= j.target; size++)
+            violated.emplace_back(std::min(size * c.heaviest_column, c.rows.size()) +
+                                  c.heaviest_column + 1);
+    }
+
+    // A wanted word of at most the target's weight; it is empty if this piece has none.
+    vector<u16> search() {
+        vector<u16> word;
+        for (size_t orbit = 0; orbit < job.starts.size() && word.empty(); orbit++)
+            if (visit(start(orbit), 0)) {
+                word.resize(checks.columns.size());
+                for (Term term : cluster)
+                    word[term.index] = u16(term.symbol);
+            }
+        return word;
+    }
+
+    // Knuth's estimate of the size of the search, from random paths.
+    void sample(size_t count) {
+        sampling = true;
+        for (size_t i = 0; i < count; i++) {
+            paths = double(job.starts.size()) / double(count);
+            visit(start(i * job.starts.size() / count), 0);
+        }
+    }
+};
+
+inline vector<u16> search_clusters(const SparseChecks& checks, const ClusterJob& job) {
+    if (checks.units == 1) return ClusterSearch<true>(checks, job).search();
+    return ClusterSearch<false>(checks, job).search();
+}
+
+// The clusters of each size from 1 to the target, and then the look-ups.
+inline vector<double> count_clusters(const SparseChecks& checks, const ClusterJob& job,
+                                     size_t paths) {
+    ClusterSearch<false> search(checks, job);
+    search.sample(paths);
+    search.visits.push_back(search.look_ups);
+    return search.visits;
+}
+
+}  // namespace abelian
