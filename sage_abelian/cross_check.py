@@ -176,7 +176,9 @@ class _Checker:
             ours = self.code.minimum_distance()
         except ValueError as limit:
             return None, str(limit)
-        return found == ours, f"{found} by {route}" + (f", but we gave {ours}" * (found != ours))
+        if found != ours:
+            return False, f"{found} by {route}, but we gave {ours}"
+        return True, f"{found} by {route}"
 
     def run(self, names: list[str]) -> Iterator[Check]:
         field, n = self.code.base_field(), self.code.length()
@@ -193,6 +195,6 @@ class _Checker:
 
 def cross_check(code: Any, names: list[str], distance: bool) -> CrossCheck:
     symbols(code.base_field()).check_thread()
-    return CrossCheck(
-        repr(code), tuple(_Checker(code).run(names + ["minimum distance"] * distance))
-    )
+    if distance:
+        names = [*names, "minimum distance"]
+    return CrossCheck(repr(code), tuple(_Checker(code).run(names)))

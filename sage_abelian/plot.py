@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from . import _sage
+from ._wording import counted
 from .combinatorics.construction import Construction
 from .combinatorics.defining_set import DefiningSet
 
@@ -146,7 +147,7 @@ def check_positions(construction: Construction, f: Mapping[Any, int], g: Mapping
                     canvas.graphics += canvas.sage.line2d([(value, 0), (value, h)], **style)
                     canvas.text(label, value, h, "above", color=_MARK, rotation=90)
     order = " < ".join(f"X_{axis + 1}" for axis in construction.axes)
-    suffix = f", ${order}$" * (canvas.variables > 1)
+    suffix = f", ${order}$" if canvas.variables > 1 else ""
     title = f"{construction.zeros.size} check positions on {group}{suffix}"
     return canvas.finish(title, 23 if canvas.variables == 2 else 8)
 
@@ -172,7 +173,7 @@ def defining_set(zeros: DefiningSet) -> Any:
             for i, j in np.argwhere(cells < count).tolist():
                 canvas.text(str(cells[i, j]), x + i + 0.5, y + j + 0.5, "on", fontsize=9)
     return canvas.finish(
-        f"Defining set on {group}: {count} orbit{'s' * (count != 1)} under $q = {zeros.q}$"
+        f"Defining set on {group}: {counted(count, 'orbit')} under $q = {zeros.q}$"
     )
 
 

@@ -19,10 +19,11 @@ from typing import Any
 from .. import _limits
 from .._arguments import integer
 from .._kernels import core
+from .._wording import counted
 from .checkpoint import Checkpoint
 from .collector import collect_if_due
 from .progress import Progress, duration
-from .workers import Delivery, Errand, Unit, Workers
+from .workers import Delivery, Job, Unit, Workers
 
 __all__ = ["Hopeless", "Run", "Stalled", "Unit"]
 
@@ -83,7 +84,7 @@ class Run(core.Call):
         self.deadline = time.monotonic() + seconds
         self._status: Status = lambda: ("working", 0.0)
         self._workers = Workers(self.workers, executor)
-        self._errand: Errand | None = None
+        self._job: Job | None = None
         self._progress = Progress(progress)
         self._checkpoint: Checkpoint | None = None
         self._state: Callable[[], Any] | None = None
@@ -98,8 +99,8 @@ class Run(core.Call):
                 steps.callback(self._checkpoint.close)
             steps.callback(self._save)
             steps.callback(self._workers.close)
-            if self._errand is not None:
-                self._workers.give_up(self._errand)
+            if self._job is not None:
+                self._workers.give_up(self._job)
 
     def resume(
         self,
@@ -162,8 +163,7 @@ class Run(core.Call):
         return core_seconds / self.workers > _limits.SECONDS
 
     def estimate(self, core_seconds: float) -> str:
-        plural = "s" * (self.workers > 1)
-        return f"{duration(core_seconds / self.workers)} on {self.workers} worker{plural}"
+        return f"{duration(core_seconds / self.workers)} on {counted(self.workers, 'worker')}"
 
     def tick(self) -> None:
         """Show progress and save, if it is time."""
@@ -201,20 +201,20 @@ class Run(core.Call):
         waiting = enumerate(units)
         pending: dict[int, Any] = {}
         arrived: dict[int, Delivery] = {}
-        errand = self._errand = Errand()
+        job = self._job = Job()
         try:
             upcoming = next(waiting, None)
             while True:
                 # Twice as many as the workers, so that none waits for this thread.
                 while upcoming and len(pending) < 2 * self.workers and self.seconds_left() > 0:
                     number, (pending[number], unit) = upcoming
-                    self._workers.submit(errand, number, unit)
+                    self._workers.submit(job, number, unit)
                     upcoming = next(waiting, None)
                 if not pending or self.seconds_left() < -_GRACE_SECONDS:
                     return not pending and upcoming is None
                 self.tick()
                 with suppress(Empty):
-                    delivery = errand.deliveries.get(timeout=0.05)
+                    delivery = job.deliveries.get(timeout=0.05)
                     arrived[delivery.number] = delivery
                 for number in list(pending):
                     if number in arrived:
@@ -226,4 +226,4 @@ class Run(core.Call):
                     elif in_order:
                         break
         finally:
-            self._workers.give_up(errand)
+            self._workers.give_up(job)

@@ -30,7 +30,7 @@ class Delivery(NamedTuple):
     error: BaseException | None
 
 
-class Errand:
+class Job:
     """Some units that are given up together, and the queue for their results."""
 
     def __init__(self) -> None:
@@ -60,15 +60,15 @@ class Workers:
         self._ended: SimpleQueue[None] = SimpleQueue()
         self._futures: set[Future[Any]] = set()
 
-    def submit(self, errand: Errand, number: int, unit: Unit) -> None:
+    def submit(self, job: Job, number: int, unit: Unit) -> None:
         task = self._run if self._executor is None else self._pass_on
-        self._tasks.put(partial(task, errand, number, unit))
+        self._tasks.put(partial(task, job, number, unit))
         if self._started < self._most:
             _thread.start_new_thread(contextvars.copy_context().run, (self._serve,))
             self._started += 1
 
-    def give_up(self, errand: Errand) -> None:
-        errand.stop.request()
+    def give_up(self, job: Job) -> None:
+        job.stop.request()
         self._tasks.put(self._cancel)
 
     def close(self) -> None:
@@ -89,21 +89,21 @@ class Workers:
             self._tasks.put(None)
             self._ended.put(None)
 
-    def _run(self, errand: Errand, number: int, unit: Unit) -> None:
-        if not errand.stop.requested():
-            errand.deliver(number, partial(errand.stop.call, unit))
+    def _run(self, job: Job, number: int, unit: Unit) -> None:
+        if not job.stop.requested():
+            job.deliver(number, partial(job.stop.call, unit))
 
-    def _pass_on(self, errand: Errand, number: int, unit: Unit) -> None:
+    def _pass_on(self, job: Job, number: int, unit: Unit) -> None:
         def done(future: Future[Any]) -> None:
             self._futures.discard(future)
-            errand.deliver(number, future.result)
+            job.deliver(number, future.result)
 
-        if self._executor is None or errand.stop.requested():
+        if self._executor is None or job.stop.requested():
             return
         try:
             future = self._executor.submit(_perform, unit, uuid.uuid4().hex)
         except BaseException as error:
-            return errand.deliveries.put(Delivery(number, None, error))
+            return job.deliveries.put(Delivery(number, None, error))
         self._futures.add(future)
         future.add_done_callback(done)
 

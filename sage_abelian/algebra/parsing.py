@@ -148,7 +148,7 @@ class _Parser:
         after_a_lone_one = self._at == start + 1 and self._tokens[start].text == "1"
         if (token.starts_a_line and not self._depth) or (after_a_lone_one and token.gap):
             raise self._several_polynomials()
-        inside = 1 + (self._peek(1).text == "-")
+        inside = 2 if self._peek(1).text == "-" else 1
         if (
             token.text == "("
             and self._peek(inside).is_number

@@ -26,7 +26,9 @@ def stored_field(field: Any) -> Any:
     order = int(field.order())
     _sage.require_thread_for_field(order)
     named = (order, field.variable_name(), [int(c) for c in field.modulus()])
-    recipes = [(order,)] * hasattr(field, "_prefix") + [named if field.degree() > 1 else (order,)]
+    recipes = [named if field.degree() > 1 else (order,)]
+    if hasattr(field, "_prefix"):  # it was made with no name
+        recipes.insert(0, (order,))
     return next((recipe for recipe in recipes if restored_field(recipe) == field), field)
 
 

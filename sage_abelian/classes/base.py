@@ -14,7 +14,7 @@ from ..algebra.symbols import Symbols, symbols
 from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
 from ..distance.costs import Shape
-from ..distance.problem import Lead, Looking, Problem
+from ..distance.problem import Lead, Problem, SymmetrySearch
 from ..distance.questions import Counts, Distance, HasDistance
 
 
@@ -72,7 +72,7 @@ class CodeBase(HasDistance, LinearCode):
         given = self._given
         return given.rows if given is not None and given.dual and given.is_sparse() else None
 
-    def _looking(self) -> Looking | None:
+    def _symmetry_search(self) -> SymmetrySearch | None:
         """What it costs to find ``_symmetry``, if that is worth putting off."""
         return None
 
@@ -88,7 +88,7 @@ class CodeBase(HasDistance, LinearCode):
             symmetry=lambda: self._symmetry,
             leads=self._leads,
             checks=self._sparse_checks,
-            looking=self._looking,
+            symmetry_search=self._symmetry_search,
         )
 
     @cached_property

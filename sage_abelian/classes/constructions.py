@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from .. import classes  # whose `derived` is complete only later: see classes/__init__.py
 from .base import CodeBase
 
-
-def _derived() -> Any:
-    """The results' classes, which inherit these methods and so cannot be imported above."""
-    return import_module(".derived", __package__)
+if TYPE_CHECKING:
+    from .invariant import InvariantCode
 
 
 class Constructions(CodeBase):
-    def dual_code(self) -> Any:
+    def dual_code(self) -> InvariantCode:
         r"""
         Return the dual, with the same group.
 
@@ -24,9 +22,9 @@ class Constructions(CodeBase):
             sage: AbelianCode(GF(2), 7, [1]).extended_code().dual_code().minimum_distance()
             4
         """
-        return _derived().Dual(self)
+        return classes.derived.Dual(self)
 
-    def extended_code(self) -> Any:
+    def extended_code(self) -> InvariantCode:
         r"""
         Return the code with one more symbol, which makes the sum of each word zero.
 
@@ -36,9 +34,9 @@ class Constructions(CodeBase):
             sage: AbelianCode(GF(2), 71, [1]).extended_code().minimum_distance()
             12
         """
-        return _derived().Extended(self)
+        return classes.derived.Extended(self)
 
-    def punctured(self, L: Any) -> Any:
+    def punctured(self, L: Any) -> InvariantCode:
         r"""
         Return the code with the coordinates in ``L`` deleted.
 
@@ -48,9 +46,9 @@ class Constructions(CodeBase):
             sage: AbelianCode(GF(2), 47, [1]).punctured([0]).minimum_distance()
             10
         """
-        return _derived().punctured(self, L)
+        return classes.derived.punctured(self, L)
 
-    def shortened(self, L: Any) -> Any:
+    def shortened(self, L: Any) -> InvariantCode:
         r"""
         Return the words that are zero at the coordinates in ``L``, with those deleted.
 
@@ -62,9 +60,9 @@ class Constructions(CodeBase):
             sage: C.minimum_distance()
             11
         """
-        return _derived().shortened(self, L)
+        return classes.derived.shortened(self, L)
 
-    def direct_sum(self, other: Any) -> Any:
+    def direct_sum(self, other: Any) -> InvariantCode:
         r"""
         Return the code of the words `(u \mid v)`, for `u` in this code and `v` in ``other``.
 
@@ -75,9 +73,9 @@ class Constructions(CodeBase):
             sage: H.direct_sum(H.dual_code()).minimum_distance()
             3
         """
-        return _derived().DirectSum(self, other)
+        return classes.derived.DirectSum(self, other)
 
-    def product_code(self, other: Any) -> Any:
+    def product_code(self, other: Any) -> InvariantCode:
         r"""
         Return the tensor product with ``other``.
 
@@ -88,9 +86,9 @@ class Constructions(CodeBase):
             sage: G.product_code(G).minimum_distance()
             49
         """
-        return _derived().Product(self, other)
+        return classes.derived.Product(self, other)
 
-    def juxtapose(self, other: Any) -> Any:
+    def juxtapose(self, other: Any) -> InvariantCode:
         r"""
         Return the code whose generator matrix is this one's beside that of ``other``.
 
@@ -101,9 +99,9 @@ class Constructions(CodeBase):
             sage: H.juxtapose(H).minimum_distance()
             6
         """
-        return _derived().Juxtaposed(self, other)
+        return classes.derived.Juxtaposed(self, other)
 
-    def u_u_plus_v_code(self, other: Any) -> Any:
+    def u_u_plus_v_code(self, other: Any) -> InvariantCode:
         r"""
         Return the code of the words `(u \mid u + v)`, for `u` in this code and `v` in ``other``.
 
@@ -114,9 +112,9 @@ class Constructions(CodeBase):
             sage: H.u_u_plus_v_code(AbelianCode(GF(2), 7, [1, 3])).minimum_distance()
             6
         """
-        return _derived().Plotkin(self, other)
+        return classes.derived.Plotkin(self, other)
 
-    def construction_x(self, other: Any, aux: Any) -> Any:
+    def construction_x(self, other: Any, aux: Any) -> InvariantCode:
         r"""
         Return Construction X: each coset of the subcode ``other`` gets a tail from ``aux``.
 
@@ -127,9 +125,11 @@ class Constructions(CodeBase):
             sage: H.construction_x(H.dual_code(), AbelianCode(GF(2), 1, [])).minimum_distance()
             4
         """
-        return _derived().ConstructionX(self, other, aux)
+        return classes.derived.ConstructionX(self, other, aux)
 
-    def construction_xx(self, first: Any, second: Any, first_aux: Any, second_aux: Any) -> Any:
+    def construction_xx(
+        self, first: Any, second: Any, first_aux: Any, second_aux: Any
+    ) -> InvariantCode:
         r"""
         Return Alltop's Construction XX: Construction X with two subcodes, each with its own tail.
 
@@ -147,4 +147,4 @@ class Constructions(CodeBase):
             sage: C.minimum_distance(), X.minimum_distance()
             (3, 4)
         """
-        return _derived().ConstructionXX(self, first, second, first_aux, second_aux)
+        return classes.derived.ConstructionXX(self, first, second, first_aux, second_aux)

@@ -29,7 +29,7 @@ from ..decoding import algebraic
 from ..decoding.algebraic import BoundedCorrector
 from ..decoding.erasure_decoders import NearestDecoder
 from ..distance.leads import Derivation, Formula
-from ..distance.problem import Lead, Looking
+from ..distance.problem import Lead, SymmetrySearch
 from ..distance.questions import Counts
 from ..structure import formulas
 from ..structure.affine import symmetry_of_extension
@@ -76,16 +76,20 @@ class Dual(Derived):
     @cached_property
     def _given(self) -> Given | None:
         given = self._source._given
-        return given and given.of_dual()
+        return None if given is None else given.of_dual()
 
-    def _looking(self) -> Looking | None:
-        looking = self._source._looking()
-        return looking and Looking(looking.seconds, lambda: looking.known().on_dual())
+    def _symmetry_search(self) -> SymmetrySearch | None:
+        search = self._source._symmetry_search()
+        if search is None:
+            return None
+        return SymmetrySearch(search.seconds, lambda: search.known().on_dual())
 
     @cached_property
     def _recognised(self) -> IdealProblem | None:
         problem = self._source._recognised
-        return problem and IdealProblem(problem.ideal.with_zeros(problem.ideal.zeros.dual()))
+        if problem is None:
+            return None
+        return IdealProblem(problem.ideal.with_zeros(problem.ideal.zeros.dual()))
 
     def _leads(self) -> list[Lead]:
         return self._recognition()
@@ -96,7 +100,8 @@ class ExtendedDecoder(_sage.ExtendedCodeOriginalCodeDecoder):
 
     def decode_to_code(self, y: Any, **kwargs: Any) -> Any:
         decoded = super().decode_to_code(y, **kwargs)
-        for word in decoded if isinstance(decoded, list) else [decoded]:
+        words = decoded if isinstance(decoded, list) else [decoded]
+        for word in words:
             word[-1] = -sum(word[:-1])
         return decoded
 
@@ -113,7 +118,9 @@ class Extended(Derived, ExtendedCode):
     @cached_property
     def _bounded_corrector(self) -> BoundedCorrector | None:
         parent = self._source._bounded_corrector
-        return parent and algebraic.ExtendedCorrector(parent, self._symbols.alphabet)
+        if parent is None:
+            return None
+        return algebraic.ExtendedCorrector(parent, self._symbols.alphabet)
 
     def _decodes_algebraically(self) -> bool:
         return self._source._decodes_algebraically()
@@ -192,7 +199,9 @@ class _Cut(Derived):
     @cached_property
     def _bounded_corrector(self) -> BoundedCorrector | None:
         parent = self._source._bounded_corrector
-        return parent and self._corrector_class(parent, int(self._source.length()), self._removed)
+        if parent is None:
+            return None
+        return self._corrector_class(parent, int(self._source.length()), self._removed)
 
     def _decodes_algebraically(self) -> bool:
         return self._source._decodes_algebraically()
@@ -304,14 +313,15 @@ def _positions(code: InvariantCode, positions: Any) -> tuple[int, ...]:
     return chosen
 
 
-def punctured(code: InvariantCode, positions: Any) -> Any:
+def punctured(code: InvariantCode, positions: Any) -> InvariantCode | PuncturedCode:
+    """A code with no position left is one of Sage's own."""
     chosen = _positions(code, positions)
     if len(chosen) == code.length():
         return PuncturedCode(code, set(chosen))
     return Punctured(code, chosen)
 
 
-def shortened(code: InvariantCode, positions: Any) -> Any:
+def shortened(code: InvariantCode, positions: Any) -> InvariantCode | LinearCode:
     chosen = _positions(code, positions)
     if len(chosen) == code.length():
         return code._plain().shortened(chosen)

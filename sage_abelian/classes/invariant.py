@@ -28,9 +28,9 @@ from ..algebra.systematic import Basis
 from ..decoding.algebraic import BoundedCorrector, FlagCorrector
 from ..decoding.erasure_decoders import NearestDecoder
 from ..decoding.groups import checked_images
-from ..distance.engine import LOOKING_WORTH, Engine
+from ..distance.engine import SEARCH_WORTH, Engine
 from ..distance.leads import Derivation, Formula
-from ..distance.problem import Lead, Looking
+from ..distance.problem import Lead, SymmetrySearch
 from ..structure import detection, formulas
 from ..structure.problem import IdealProblem
 from .coders import Coders
@@ -169,10 +169,12 @@ class InvariantCode(
     def _symmetry(self) -> Symmetry:
         return self._detected.symmetry
 
-    def _looking(self) -> Looking | None:
+    def _symmetry_search(self) -> SymmetrySearch | None:
         if not self._is_a_matrix:
             return None
-        return Looking(detection.looking_seconds(self._shape, self._given), self._known_symmetry)
+        return SymmetrySearch(
+            detection.looking_seconds(self._shape, self._given), self._known_symmetry
+        )
 
     @cached_property
     def _recognised(self) -> IdealProblem | None:
@@ -192,8 +194,8 @@ class InvariantCode(
                 return None  # with sparse checks, this code's own proofs may be far quicker
             return formulas.same_words(Engine(self._recognised))
 
-        looking = self._looking()
-        seconds = LOOKING_WORTH * looking.seconds if looking and self._cyclic is None else -1
+        search = self._symmetry_search()
+        seconds = SEARCH_WORTH * search.seconds if search and self._cyclic is None else -1
         return [Derivation("abelian", formula, seconds)]
 
     def _leads(self) -> list[Lead]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _sage
 from .._sage import MatrixSpace
+from .._wording import counted
 from ..algebra import storage
 from ..algebra.given import Given
 from ..algebra.module import Module
@@ -17,7 +18,7 @@ from ..algebra.systematic import Basis
 from ..combinatorics.group import Group
 from ..cross_check import CrossCheck, cross_check
 from ..distance.costs import elimination_seconds
-from ..distance.problem import Looking
+from ..distance.problem import SymmetrySearch
 from ..structure.detection import MULTIPLIER_SECONDS
 from ..structure.probes import Probes
 from ..structure.substitutions import find_multipliers
@@ -117,9 +118,9 @@ class QuasiAbelianCode(InvariantCode):
     def _plain_symmetry(self) -> Symmetry:
         return self._module.symmetry()
 
-    def _looking(self) -> Looking:
+    def _symmetry_search(self) -> SymmetrySearch:
         seconds = MULTIPLIER_SECONDS + elimination_seconds(self._shape)
-        return Looking(seconds, lambda: self._plain_symmetry)
+        return SymmetrySearch(seconds, lambda: self._plain_symmetry)
 
     @cached_property
     def _given(self) -> Given | None:
@@ -133,8 +134,7 @@ class QuasiAbelianCode(InvariantCode):
         return _restore, (storage.VERSION, self._module.stored())
 
     def _description(self) -> str:
-        blocks = self._module.blocks
-        return f"{blocks} block{'s' * (blocks > 1)} of"
+        return f"{counted(self._module.blocks, 'block')} of"
 
     def _repr_(self) -> str:
         ring = self._module.ring
@@ -147,12 +147,13 @@ class QuasiAbelianCode(InvariantCode):
     def _latex_(self) -> str:
         ring = self._module.ring
         group = r" \times ".join(f"C_{{{r}}}" for r in ring.orders)
-        twists = ", ".join(map(_sage.latex, ring.twists or ()))
+        if ring.twists:
+            group += r"\textnormal{, twisted by }" + ", ".join(map(_sage.latex, ring.twists))
         return (
             rf"[{self.length()}, {self.dimension()}]\textnormal{{ quasi-abelian code over }}"
             rf"\mathbf{{F}}_{{{ring.field.order()}}}\textnormal{{ on {self._description()} }}"
             f"{group}"
-        ) + rf"\textnormal{{, twisted by }}{twists}" * bool(twists)
+        )
 
     def orders(self) -> tuple[int, ...]:
         r"""
@@ -256,7 +257,9 @@ class QuasiAbelianCode(InvariantCode):
               passed  check positions   the other 5 columns have rank 5
               passed  minimum distance  2 by Sage's weight distribution of the dual, ...
         """
-        names = ["generators", "shifts", *["check positions"] * (self._module.blocks == 1)]
+        names = ["generators", "shifts"]
+        if self._module.blocks == 1:
+            names.append("check positions")
         return cross_check(self, names, bool(distance))
 
 

@@ -57,8 +57,10 @@ def _other_axes(zeros: DefiningSet, count: int) -> Iterator[np.ndarray]:
 def _frames(group: Group) -> int:
     """How many choices of axes are tried."""
     variables = len(group.orders)
+    if variables == 1:
+        return 0
     each = apparent_distance.cells(group.orders) * variables + _SLICE_OVERHEAD * 2**variables
-    return min(_MOST_FRAMES, _FRAME_EFFORT // each) * (variables > 1)
+    return min(_MOST_FRAMES, _FRAME_EFFORT // each)
 
 
 class AlgebraicBound:
@@ -99,7 +101,9 @@ class AlgebraicBound:
             own = np.eye(len(group.orders), dtype=int) % group.orders
             for number, axes in enumerate([own, *_other_axes(zeros, _frames(group))]):
                 frame = Frame(group, axes)
-                name = "the apparent distance" + " under an automorphism" * (number > 0)
+                name = "the apparent distance"
+                if number > 0:
+                    name += " under an automorphism"
                 for value in apparent_distance.descent(frame.zeros(zeros), self.apparent):
                     self._improve(frame, value or 0, name)
                     yield None
@@ -108,7 +112,8 @@ class AlgebraicBound:
             for value, step in _bch_bounds(line.zeros(zeros)):
                 if value > self.apparent:
                     frame = Frame(group, line.axes * pow(step, -1, group.size) % group.orders)
-                    self._improve(frame, value, "the BCH bound" + " for another root" * (step > 1))
+                    name = "the BCH bound for another root" if step > 1 else "the BCH bound"
+                    self._improve(frame, value, name)
                 yield None
         self._multiplied = True
         yield self.best
@@ -120,7 +125,9 @@ class AlgebraicBound:
         searches = [(zero_patterns.shift_bound, self._zeros)]
         if self._cyclic:
             searches.insert(0, (zero_patterns.runs_of_zeros, self._line().zeros(self._zeros)))
-        for search, zeros in () if self._patterned else searches:
+        if self._patterned:
+            return
+        for search, zeros in searches:
             for step in search(zeros, floor):
                 if step is not None:
                     floor, self.best = step[0], max(self.best, step)

@@ -81,7 +81,8 @@ def flags(zeros: DefiningSet, distance: int) -> Iterator[Flag]:
 
             last, start, run = path[-1]
             line, r = at(coordinates, last), group.orders[last]
-            others = np.array(point) * (np.arange(len(point)) != last)
+            others = np.array(point)
+            others[last] = 0
             conjugates = multiplicative_order(q, int(group.element_orders(others)))
             cosets = Group((r,)).orbit_leaders(pow(q, conjugates, r))
             checks = np.setdiff1d(cosets[~unknown[line]], cosets[(start + np.arange(run)) % r])

@@ -69,7 +69,7 @@ def representatives(q: int, shape: np.ndarray, dead: set[object]) -> Iterator[li
     The axes stand smallest variable first. ``dead`` collects the states that lead nowhere.
     """
     if not shape.any() or not shape.ndim:
-        yield [()] * bool(shape.any())
+        yield [()] if shape.any() else []
         return
     sizes = coset_sizes(q, len(shape))
     cosets = sorted(((int(sizes[a]), a) for a in np.flatnonzero(sizes).tolist()), reverse=True)

@@ -52,7 +52,8 @@ class FlagCorrector:
                 for _ in bounds.by_multipliers():
                     run.tick()
                 frame, self.distance = bounds.frame, bounds.apparent
-            frame = Frame(group, frame.axes[np.array(frame.group.orders) > (group.size > 1)])
+            if group.size > 1:  # an axis of order 1 has no lines to decode
+                frame = Frame(group, frame.axes[np.array(frame.group.orders) > 1])
             lines = group.size // min(frame.group.orders) // ideal.alphabet.q.bit_length()
             _limits.check_decoding_steps(group.size * min(lines, len(ideal.nonzeros.leaders)))
             listed = []
@@ -128,7 +129,9 @@ class ExtendedCorrector:
 
     def __init__(self, parent: BoundedCorrector, alphabet: Alphabet) -> None:
         self._parent, self._alphabet = parent, alphabet
-        self.distance = parent.distance + (alphabet.q == 2 and parent.distance % 2)
+        self.distance = parent.distance
+        if alphabet.q == 2:
+            self.distance += parent.distance % 2
 
     def _attempt(self, words: np.ndarray, erased: np.ndarray, guess: int | None) -> np.ndarray:
         head, marks = words[:, :-1].copy(), erased[:, :-1].copy()
@@ -137,14 +140,17 @@ class ExtendedCorrector:
             head[first], marks[first] = np.where(marks[first], guess, head[first]), False
         decoded = self._parent.correct(head, marks)
         found = np.column_stack([head, self._alphabet.negative(self._alphabet.sum(head.T))])
-        decoded &= np.where(erased, 1, 2 * (found != words)).sum(axis=1) < self.distance
+        costs = np.where(erased, 1, np.where(found != words, 2, 0))
+        decoded &= costs.sum(axis=1) < self.distance
         words[decoded] = found[decoded]
         return decoded
 
     def correct(self, words: np.ndarray, erased: np.ndarray | None) -> np.ndarray:
         marks = np.zeros(words.shape, bool) if erased is None else erased
         decoded = self._attempt(words, marks, None)
-        for guess in (0, 1) if erased is not None and self.distance > self._parent.distance else ():
+        if erased is None or self.distance == self._parent.distance:
+            return decoded
+        for guess in 0, 1:
             rows = np.flatnonzero(~decoded)
             again = words[rows]
             decoded[rows] = self._attempt(again, marks[rows], guess)

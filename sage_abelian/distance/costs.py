@@ -109,7 +109,8 @@ def entry_bytes(alphabet: Alphabet, words: int) -> int:
 def table_bytes(alphabet: Alphabet, size: int, words: int, lows: tuple[int, ...]) -> float:
     ways = np.ones(size + 1)
     for low in reversed(lows):
-        starts = np.append(ways[1:], 0) * (np.arange(size + 1) >= low) * (alphabet.q - 1)
+        starts = np.append(ways[1:], 0) * (alphabet.q - 1)
+        starts[:low] = 0
         ways = np.cumsum(starts[::-1])[::-1]
     return float(ways[0]) * entry_bytes(alphabet, words)
 

@@ -53,7 +53,8 @@ def possible_weights(basis: Basis) -> Weights:
     if q > 2:
         rank = len(Basis(alphabet, gram, False).systematic(np.arange(k)).information)
         residues = np.unique([0, *weights % alphabet.p]).tolist()
-        return Weights(1, alphabet.p, tuple(residues)) if rank <= (q == 3) else fallback
+        greatest_rank = 1 if q == 3 else 0
+        return Weights(1, alphabet.p, tuple(residues)) if rank <= greatest_rank else fallback
     # The even words must be orthogonal to the code, and have a basis with weights divisible by 4.
     odd = weights % 2 == 1
     even = rows ^ odd[:, None] * rows[odd.argmax()]

@@ -25,8 +25,8 @@ from .step import Step, Tag
 from .units import Outcome, Subject, Wanted
 from .weights import Counting
 
-LOOKING_WORTH = 25  # a group is looked for if a proof would cost this many times as much,
-_LOOKING_MARGIN = 3  # and this many times as much time is left
+SEARCH_WORTH = 25  # a group is looked for if a proof would cost this many times as much,
+_SEARCH_MARGIN = 3  # and this many times as much time is left
 _PLAIN_WORD_SECONDS = 2e-11  # the least that a word of the plain proof may come to
 _HUNTING_SHARE = 0.02  # of the cost of the next proof
 _FIRST_HUNTS = 8  # clusters that cost no more than so many go before the first hunt
@@ -64,22 +64,26 @@ class Engine:
     @cached_property
     def _symmetry(self) -> Symmetry:
         """The group in use. The whole of it is looked for only when a proof would take long."""
-        looking = self.problem.looking
-        return looking.known() if looking and not self._looked else self.problem.symmetry
+        search = self.problem.symmetry_search
+        return search.known() if search and not self._looked else self.problem.symmetry
 
     @cached_property
     def _planner(self) -> Planner:
         problem, symmetry = self.problem, self._symmetry
-        wider = problem.wider_symmetry if self._looked or not problem.looking else lambda: symmetry
+        wider = (
+            problem.wider_symmetry
+            if self._looked or not problem.symmetry_search
+            else lambda: symmetry
+        )
         flats = problem.guard is None
         return Planner(problem.basis, symmetry, wider, flats=flats, checks=problem.checks)
 
     def _look_for_symmetry(self, run: Run, rival: float) -> bool:
         """Take up the whole group, if that costs little beside ``rival`` seconds, and say so."""
-        looking = self.problem.looking
-        if self._looked or looking is None or rival < LOOKING_WORTH * looking.seconds:
+        search = self.problem.symmetry_search
+        if self._looked or search is None or rival < SEARCH_WORTH * search.seconds:
             return False
-        if looking.seconds > run.seconds_left() / _LOOKING_MARGIN:
+        if search.seconds > run.seconds_left() / _SEARCH_MARGIN:
             return False
         self.use_whole_group()
         return True
@@ -167,7 +171,7 @@ class Engine:
 
     def _act(self, run: Run, question: Question) -> None:
         proved, goal, (_, n, k) = self.proved, question.goal, self.problem.shape
-        first_hunt = hunting.hunt_seconds(self.problem.shape)[0] * (proved.word is None)
+        first_hunt = hunting.hunt_seconds(self.problem.shape)[0] if proved.word is None else 0.0
         if self._follow_a_lead(run, question, first_hunt):
             return None
         if proved.word is None and self.problem.checks is not None:

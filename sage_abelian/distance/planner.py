@@ -91,7 +91,7 @@ def _on_ring(shape: Shape, ring: Ring, target: int) -> Plan:
         return _descend(shape, target, options, patience)
 
     fewest = _fewest(shape, ring.layouts[0])
-    patience = 2 + (fewest < ring.layouts[0].pivots[-1])
+    patience = 3 if fewest < ring.layouts[0].pivots[-1] else 2
     best = best_of(_ring_sizes(ring, target, fewest), patience)
     if len(ring.starts) > 1 or not best.proof.sweeps:
         return best

@@ -68,7 +68,7 @@ class Summands(NamedTuple):
     orbit: int = 1
 
 
-class Looking(NamedTuple):
+class SymmetrySearch(NamedTuple):
     """A code's group takes about ``seconds`` to find. Until then, its ``known`` part serves."""
 
     seconds: float
@@ -96,9 +96,9 @@ class Problem:
         symmetry: Callable[[], Symmetry],
         leads: Callable[[], list[Lead]] = list,
         checks: Callable[[], np.ndarray | None] = _nothing,
-        looking: Callable[[], Looking | None] = _nothing,
+        symmetry_search: Callable[[], SymmetrySearch | None] = _nothing,
     ) -> None:
-        self._checks, self._looking = checks, looking
+        self._checks, self._symmetry_search = checks, symmetry_search
         self.shape, self._basis, self._symmetry, self.leads = shape, basis, symmetry, leads
 
     @cached_property
@@ -114,8 +114,8 @@ class Problem:
         return self._checks()
 
     @cached_property
-    def looking(self) -> Looking | None:
-        return self._looking()
+    def symmetry_search(self) -> SymmetrySearch | None:
+        return self._symmetry_search()
 
     def wider_symmetry(self) -> Symmetry:
         """A group that holds ``symmetry``, and that takes some milliseconds to find."""

@@ -64,7 +64,9 @@ class Proved:
     def by_theorem(self, value: int, how: str, *, doubted: bool = False) -> None:
         """Take a bound that holds for every word, rounded up to a weight that can occur."""
         rounded = self.weights.up(value)
-        bound = Bound(rounded, how + ", and the divisibility of the weights" * (rounded > value))
+        if rounded > value:
+            how += ", and the divisibility of the weights"
+        bound = Bound(rounded, how)
         if doubted and rounded > self.lower:
             self.doubted = bound
         elif not doubted and rounded > self.sure.value:

@@ -118,8 +118,10 @@ class Distance:
     def words(self, run: Run, weight: int) -> Iterator[Any]:
         """Find the words of one weight, and return an iterator over them."""
         alphabet, n, k = self.problem.shape
+        if weight == 0:
+            return iter([self._symbols.vector(np.zeros(n, alphabet.dtype))])
         if not (k and 0 < weight <= n):
-            return iter([self._symbols.vector(np.zeros(n, alphabet.dtype))] * (weight == 0))
+            return iter([])
         listing = self.listing(weight, weight)
         listing.complete(run)
         return (

@@ -116,7 +116,9 @@ class Spelling:
     def _modulus(self, size: int) -> Any:
         """The minimal polynomial of the file's generator, if it gives one."""
         p, degree = Integer(size).is_prime_power(get_data=True)
-        for number, text in self._notes if degree > 1 else ():
+        if degree == 1:
+            return None
+        for number, text in self._notes:
             if match := _MODULUS.search(text):
                 terms, _ = _polynomial(match[1].replace(" ", ""), "x") or ([], None)
                 x = PolynomialRing(GF(p), "x").gen()

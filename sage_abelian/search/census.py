@@ -66,10 +66,9 @@ def _coverage() -> str:
         complete = [lengths.count(n) == len(abelian_groups(n)) for n in sizes]
         whole = sizes[[*complete, False].index(False) - 1]
         more = sum(n > whole for n in lengths)
-        parts.append(
-            f"over GF({q}) every group of order up to {whole}"
-            + f" and {more} more up to {max(lengths)}" * (more > 0)
-        )
+        parts.append(f"over GF({q}) every group of order up to {whole}")
+        if more:
+            parts[-1] += f" and {more} more up to {max(lengths)}"
     return "; ".join(parts)
 
 

@@ -71,14 +71,9 @@ class DistanceTable(Mapping[int, TableEntry]):
     def _cells(self) -> list[list[str]]:
         """The header, then a row for each dimension."""
         bounds = self._linear_bounds
-        rows = [
-            [
-                "k",
-                "d",
-                *["best linear (GUAVA's tables, 2006)"] * bool(bounds),
-                "defining set's orbits",
-            ]
-        ]
+        rows = [["k", "d", "defining set's orbits"]]
+        if bounds:
+            rows[0].insert(2, "best linear (GUAVA's tables, 2006)")
         for k, entry in self.items():
             known = ["-".join(map(str, sorted(set(bounds[k]))))] if bounds else []
             zeros = entry.code.restricted_representatives()

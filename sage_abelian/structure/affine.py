@@ -41,7 +41,8 @@ def symmetry_of_extension(ideal: Ideal) -> Symmetry | None:
     # Unless it is empty, such a defining set holds 1. Here that is some unit u.
     units = (u for u in np.flatnonzero(cyclic).tolist() if math.gcd(u, n) == 1)
     steps = np.arange(n)
-    for u in islice(units, _MOST_ENTRIES // n) if cyclic.any() else [1]:
+    tried = list(islice(units, _MOST_ENTRIES // n)) if cyclic.any() else [1]
+    for u in tried:
         zeros = affine.extended_zeros(cyclic[steps * u % n])
         if affine.missing_exponent(ideal.alphabet.p, zeros) is None:
             space = AffineSpace(Roots(ideal.ambient.field, Group((n,))), variables)

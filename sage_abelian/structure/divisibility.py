@@ -63,7 +63,8 @@ def possible_weights(zeros: DefiningSet) -> Weights:
     # the same for g and -g, and these numbers sum to w(w - 1) over g != 0. So 4 divides w.
     modulus = {2: 4, 3: 3, 4: 2}[q]
     # With the word of all ones, w becomes n - w. Among many nonzeros, a few sum to zero.
-    if q < 4 and len(paired) <= (q == 2) and nonzero.mean() <= _DENSEST_FOR_SUMS:
+    most_paired = 1 if q == 2 else 0
+    if q < 4 and len(paired) <= most_paired and nonzero.mean() <= _DENSEST_FOR_SUMS:
         modulus = max(modulus, _mceliece(group, q, nonzero & (np.arange(group.size) > 0)))
     if not len(paired):
         return Weights(repeats, modulus)

@@ -90,5 +90,6 @@ class Jensen(Lead):
                             run, inner, outer, proved.lower, _SMALL_CODE_SHARE * seconds
                         )
                         how = f"Jensen's concatenation bound, with inner codes on {inner.group}"
-                        proved.by_theorem(value * (value > proved.lower), how)
+                        if value > proved.lower:
+                            proved.by_theorem(value, how)
         return True

@@ -15,7 +15,7 @@ from ..distance.costs import Shape
 from ..distance.divisibility import Weights
 from ..distance.engine import Engine
 from ..distance.leads import Derivation, Formula
-from ..distance.problem import Lead, Looking, Problem, digest
+from ..distance.problem import Lead, Problem, SymmetrySearch, digest
 from ..distance.questions import Distance
 from .formulas import direct_sum
 
@@ -51,16 +51,16 @@ class OutsideProblem(Problem):
             symmetry=lambda: self._common_symmetry(code.symmetry, maps()),
             leads=self._leads,
             checks=lambda: code.checks,
-            looking=self._looking_for_both,
+            symmetry_search=self._looking_for_both,
         )
         self.subcode = subcode.systematic(np.arange(subcode.length))
         self.guard = _guard(code, subcode)
 
-    def _looking_for_both(self) -> Looking | None:
-        looking = self._whole.problem.looking
-        if looking is None:
+    def _looking_for_both(self) -> SymmetrySearch | None:
+        search = self._whole.problem.symmetry_search
+        if search is None:
             return None
-        return Looking(2 * looking.seconds, lambda: self._common_symmetry(looking.known(), []))
+        return SymmetrySearch(2 * search.seconds, lambda: self._common_symmetry(search.known(), []))
 
     def _common_symmetry(self, of_code: Symmetry, of_subcode: list[Monomial]) -> Symmetry:
         alphabet, length, _ = self.shape

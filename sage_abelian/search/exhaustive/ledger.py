@@ -62,7 +62,8 @@ class Ledger:
         self.light = {mask: (weight, holder) for mask, weight, holder in state["light"]}
         self.lower, self._doubted = dict(state["lower"]), dict(state.get("doubted", ()))
         self.stream = state.get("stream")
-        for mask in list(self.lower) if version == 1 else ():
+        suspects = list(self.lower) if version == 1 else []
+        for mask in suspects:
             shape = self._shape(self.space.dimension(mask))
             # The bound may have been rounded up from any lower one.
             if stored.could_be_false(shape, min(1, self.lower[mask] - 1)):
@@ -123,7 +124,8 @@ class Ledger:
         """The code that stands for each of these, up to automorphisms and shifts."""
         space, found = self.space, dict[int, int]()
         each = 1e-7 + 1e-8 * min(space.equivalence.order, 2000)
-        each += _PROFILE_SECONDS * space.group.size * (len(space.rational) > 1)
+        if len(space.rational) > 1:
+            each += _PROFILE_SECONDS * space.group.size
         unit = partial(canonical_unit, space.equivalence.chain, space.shifts)
         self._map(unit, masks, each, lambda chunk, images: found.update(zip(chunk, images)))
         return {m: self._alias.get(c, c) for m, c in found.items()} if self._alias else found

@@ -2,8 +2,8 @@
 
 Each dimension starts from a good code, whose distance is its threshold. The classes then stream
 past in a fixed order, and nearly all show a word at or under their threshold: see
-``_kernels/sift.inc``. A code replaces the best so far only if it is better, so the result does not
-depend on the batches.
+``_kernels/search/sift.inc``. A code replaces the best so far only if it is better, so the result
+does not depend on the batches.
 """
 
 from __future__ import annotations
@@ -103,7 +103,7 @@ class Stream:
         space, n = self._space, self._space.group.size
         share = np.array([k > 0 and count > 0 for k, count in enumerate(space.counts())], float)
         missing = [k for k in np.flatnonzero(share).tolist() if k not in self._best]
-        rounds = min(_MOST_ROUNDS, 1 + int(self._classes / _CLASSES_FOR_A_ROUND)) * bool(missing)
+        rounds = min(_MOST_ROUNDS, 1 + int(self._classes / _CLASSES_FOR_A_ROUND)) if missing else 0
         explorer, thresholds = Explorer(space, share, 0), np.zeros(n + 1, int)
         finalists: dict[int, dict[int, Candidate]] = defaultdict(dict)  # by dimension and kind
         self._run.show(lambda: ("looking for good codes", explorer.units / (rounds or 1) / _UNITS))
@@ -121,7 +121,8 @@ class Stream:
     def _prefixes(self, cuts: list[int], least: int, prefix: int = 0) -> Iterator[int]:
         """From ``least`` up, the greatest masks of classes, with no orbit under ``cuts[-1]``."""
         if len(cuts) == 1:
-            yield from [prefix] * (prefix >= least)
+            if prefix >= least:
+                yield prefix
         elif prefix + (1 << cuts[0]) > least:
             self._run.tick()
             none = [0] * (self._space.group.size + 1)

@@ -31,8 +31,8 @@ def _shares(space: Space, dimension: int) -> np.ndarray:
     """A good code is often an orbit or two away from a symmetric one of another dimension."""
     share = np.zeros(space.group.size + 1)
     for size in np.argsort(-np.bincount(space.sizes, space.sizes), kind="stable")[:_NEAR_SIZES]:
-        for steps in (-2, -1, 1, 2) if size in space.sizes else ():
-            if 0 < dimension + steps * size < len(share):
+        for steps in -2, -1, 1, 2:
+            if size in space.sizes and 0 < dimension + steps * size < len(share):
                 share[dimension + steps * size] += 1 / abs(steps)
     share[dimension] = max(1, share.sum() / 2)
     return share
@@ -90,7 +90,7 @@ class AbelianFinder:
     def status(self) -> tuple[str, float]:
         lower, _ = self._bounds(self._best)
         upper = max(self._contenders.values(), default=0)
-        hope = f", and one may have {upper}" * (upper > lower)
+        hope = f", and one may have {upper}" if upper > lower else ""
         text = f"about {self._explorer.candidates:,} codes seen; the best has d >= {lower}{hope}"
         return text, 1 - self._run.seconds_left() / (self._seconds or 1)
 
@@ -166,7 +166,8 @@ class AbelianFinder:
 
     def search(self) -> None:
         space, run, k = self._space, self._run, self._dimension
-        for mask in _designed(space, k) if not self._explorer.units else ():
+        designed = [] if self._explorer.units else _designed(space, k)
+        for mask in designed:
             if mask not in self._refuted and (mask == self._best or run.seconds_left() > 0):
                 self._introduce(mask)
         if not self.reached() and space.counts()[k] <= _LISTED:

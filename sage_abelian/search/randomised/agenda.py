@@ -28,7 +28,8 @@ class _Tally:
 
     def note(self, prospect: Prospect, draws: Draws) -> None:
         self.expected += min(draws.tried / bounded_exp(prospect.odds.exponent), 1)
-        self.survivors += draws.survivor is not None
+        if draws.survivor is not None:
+            self.survivors += 1
 
     def shortfall(self) -> float:
         return self.expected / (1 + self.survivors)

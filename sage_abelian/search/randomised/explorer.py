@@ -96,7 +96,7 @@ class Explorer:
                 if self.units % _TURNS == 0 and (parents := self._parents(random)):
                     yield partial(sampling.neighbours_unit, *arguments, parents)
                 else:
-                    again = sampling.MAPS * (self.units % _TURNS > 1 and bool(self._fruitful))
+                    again = sampling.MAPS if self.units % _TURNS > 1 and self._fruitful else 0
                     maps = random.choice(self._fruitful, again).tolist()
                     yield partial(sampling.symmetric_unit, *arguments, maps)
 

@@ -47,7 +47,7 @@ _ELIMINATION_ROUNDS = 3  # the cost of an echelon form
 
 
 class Draws(NamedTuple):
-    """What became of some codes. ``hunted`` and ``longest`` are as in ``_kernels/draw.hpp``.
+    """What became of some codes. ``hunted`` and ``longest`` are as in ``_kernels/search/draw.hpp``.
 
     A survivor has the generators of its code, or of the subcode and then the rest if it has a tail.
     """

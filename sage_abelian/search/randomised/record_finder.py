@@ -66,7 +66,7 @@ class RecordFinder:
     def _goal(self, family: Family) -> int | None:
         cell = (family.length, family.dimension)
         goal = self._table.goal(cell) if cell in self._cells else None
-        return goal and family.reachable(goal)
+        return None if goal is None else family.reachable(goal)
 
     def _next_prospects(self, wanted: int) -> list[Prospect]:
         """Takes families off the agenda, until a proof comes first. Goals may have risen."""

@@ -156,7 +156,7 @@ def _screened(
         floor = targets.floor[rows @ orbits.sizes]
         lighter, times = hunted(rows, floor - 1, rounds)
         weights, count = np.minimum(weights, lighter), max(least, count // _KEPT_SHARE)
-        kept = best(weights - floor, times * (lighter == weights), count)
+        kept = best(weights - floor, np.where(lighter == weights, times, 0), count)
         rows, weights, times = rows[kept], weights[kept], times[kept]
     threshold = targets.threshold[rows @ orbits.sizes]
     hopes = best(weights - threshold - 1, times, _LOOKED_INTO)
@@ -176,7 +176,9 @@ def symmetric_unit(
     random, left = np.random.default_rng(seed), count
     parts: list[tuple[np.ndarray, int]] = []
     while left > 0:
-        symmetry = int(random.integers(1, 2**53)) * (random.random() > _PLAIN_SHARE)
+        symmetry = int(random.integers(1, 2**53))
+        if random.random() <= _PLAIN_SHARE:
+            symmetry = 0
         symmetry = fruitful[len(parts)] if len(parts) < len(fruitful) else symmetry
         cycles = _affine_cycles(orbits, symmetry)
         sizes = np.bincount(cycles, orbits.sizes).astype(int)
@@ -196,7 +198,7 @@ def _neighbours(
     singles, change = random.permutation(len(sizes)), np.where(row, -sizes, sizes)
     first = np.concatenate([singles, inside[swaps[0]]])
     second = np.concatenate([singles, outside[swaps[1]]])
-    dimensions = row @ sizes + change[first] + change[second] * (first != second)
+    dimensions = row @ sizes + change[first] + np.where(first != second, change[second], 0)
     wanted = np.flatnonzero(share[dimensions])[:count]
     flips = np.zeros((len(wanted), len(sizes)), np.uint8)
     flips[np.arange(len(wanted))[:, None], np.stack([first, second], axis=1)[wanted]] = 1
