@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 INSTALL ?= $(BIN)/python -m pip install --no-compile
-KERNELS := $(wildcard $(addprefix sage_abelian/_kernels/*.,pyx hpp inc))
+HEADERS := $(shell find sage_abelian/_kernels -name "*.hpp" -o -name "*.inc")
+KERNELS := sage_abelian/_kernels/core.pyx $(HEADERS)
+PROGRAMS := sage_abelian/certificate/check.cpp tests/environments/paths.cpp
+WARNINGS := -std=c++17 -fsyntax-only -Isage_abelian/_kernels -Wall -Wextra -Werror
 DOCTESTED := sage_abelian/*.py $(addprefix sage_abelian/,algebra classes decoding distance files search) doc/*.rst
 
 # Bytecode is written on first use. Without it, each process would compile Sage anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo test lint doc bench census mutants sanitize test-install test-sagemath clean
+.PHONY: install demo test lint doc bench census records mutants sanitize wheel test-arm test-install test-sagemath clean
 
 READY := $(VENV)/.installed
 install: $(READY)
@@ -20,6 +23,8 @@ $(READY): pyproject.toml setup.py $(KERNELS)
 
 demo: $(READY)
 	$(BIN)/python examples/paper.py
+	$(BIN)/python examples/sequels.py
+	$(BIN)/python examples/record.py
 
 test: $(READY)
 	PATH="$(BIN):$$PATH" sage -t --nthreads 2 --environment=sage.all__sagemath_modules $(DOCTESTED)
@@ -29,11 +34,14 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	clang-format --dry-run --Werror $(HEADERS) $(PROGRAMS)
+	g++ $(WARNINGS) $(PROGRAMS)
+	clang++ $(WARNINGS) -Wcomma $(PROGRAMS)
 
 doc: $(READY)
 	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going doc doc/_build/html
 
-# PARTS picks among: start construction distance frontier longest families own_codes decoding algebraic encoding search
+# PARTS picks among those that benchmarks/__main__.py lists.
 bench: $(READY)
 	$(BIN)/python -c "import bchlib, galois" 2>/dev/null || $(INSTALL) --quiet bchlib galois
 	$(BIN)/python -m benchmarks $(PARTS)
@@ -41,11 +49,21 @@ bench: $(READY)
 census: $(READY)
 	$(BIN)/python scripts/census.py
 
+# SECONDS is the most that the checker may take for one code.
+records: $(READY)
+	$(BIN)/python scripts/records.py $(SECONDS)
+
 mutants: $(READY)
 	$(BIN)/python tests/mutants.py $(ONLY)
 
 sanitize: $(READY)
 	tests/environments/sanitize.sh $(BIN)/python
+
+wheel: $(READY)
+	scripts/wheel.sh $(BIN)/python dist
+
+test-arm:
+	tests/environments/arm.sh
 
 test-install: $(READY)
 	tests/environments/install.sh $(BIN)/python

@@ -11,9 +11,13 @@ from . import (
     encoding,
     families,
     frontier,
+    guard,
     longest,
     own_codes,
+    published,
+    records,
     search,
+    sequels,
     start,
 )
 from .tools import MISSED, processor
@@ -30,6 +34,10 @@ PARTS = {
     "algebraic": algebraic,
     "encoding": encoding,
     "search": search,
+    "records": records,
+    "sequels": sequels,
+    "published": published,
+    "guard": guard,
 }
 
 if __name__ == "__main__":

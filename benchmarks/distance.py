@@ -57,7 +57,8 @@ def against_guava() -> float:
             took, least = (theirs[0], "") if theirs else (CAP, "at least ")
             line += f"   GUAVA {least}{took:.2f} s   {least}{took / seconds:,.0f}x"
             line += f"   (GUAVA says {theirs[1]})" if theirs and theirs[1] != distance else ""
-            ratios += [took / seconds] * (took > 1)
+            if took > 1:
+                ratios.append(took / seconds)
         print(line, flush=True)
     target(f"geometric mean over the {len(ratios)} slow codes", geometric_mean(ratios), ">=", 1000)
     target("least ratio among them", min(ratios), ">=", 20)

@@ -60,7 +60,8 @@ def against_guava(what: str, family: Callable[..., Any], shapes: Any, least: int
         theirs, peak = in_fresh_process(guava, family, *shape, cap=CAP), max(peak, megabytes)
         agree(distance, theirs[1] if theirs else distance)
         took, bound = (theirs[0], "") if theirs else (CAP, "at least ")
-        ratios += [took / seconds] * (took > 1)
+        if took > 1:
+            ratios.append(took / seconds)
         print(f"{family(*shape)()}, d = {distance}: {seconds:.3f} s, GUAVA {bound}{took:.1f} s")
     target(f"{what} that take GUAVA over a second", len(ratios), ">=", 6, "")
     target(f"geometric mean on {what}", geometric_mean(ratios), ">=", least)

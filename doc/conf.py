@@ -1,5 +1,6 @@
 """Sphinx settings. The pictures are drawn afresh by each build."""
 
+import runpy
 from math import prod
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from docutils import nodes
 from docutils.utils.math.latex2mathml import tex2mathml
 
 import sage_abelian
-from sage_abelian import AbelianCode, _sage, distance_table
+from sage_abelian import AbelianCode, AffineInvariantCode, _sage, distance_table
 from sage_abelian.search.census import tables
 
 project = "sage-abelian"
@@ -48,7 +49,15 @@ census = dots(sorted(covered), color="silver", size=3, legend_label="in the cens
     sorted(wins), color="crimson", size=4, legend_label="a non-cyclic group wins", zorder=5
 )
 census.axes_labels(["length", "dimension"])
+listed = runpy.run_path(str(Path(__file__).parents[1] / "scripts" / "records.py"))["entries"]()
+records = sum(
+    dots([(e.n, e.k) for e in listed if e.q == q], color=colour, size=14, legend_label=f"GF({q})")
+    for q, colour in {2: "navy", 7: "green", 8: "crimson", 9: "orange"}.items()
+)
+records.axes_labels(["length", "dimension"])
 for name, graphics in {
+    "records": records,
+    "reed_muller": AffineInvariantCode.reed_muller(2, 2, 6).plot((7, 9)),
     "census": census,
     "error_rates": sum(rates),
     "defining_set": code.plot_defining_set(),

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from .search.randomised.records import find_records
     from .search.table import distance_table
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "AbelianCode",
     "AffineInvariantCode",

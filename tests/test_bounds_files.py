@@ -66,6 +66,7 @@ def test_a_date_is_named_as_one(date, form):
         ("n,k,d,lower\n7,4,3,3\n", "could mean the same"),
         ("n,k,d\n7,4\n", "line 2: it has 2 cells"),
         ("n,k,d\n7,4,3,5\n", "line 2: it has 4 cells"),
+        ("n,k,d\n#REF!,4,3\n8,4,4\n", "line 2: expected a length"),
         ("n,k,d\n7,4,3.5\n", "line 2: expected a distance"),
         ("n,k,d\n4,7,3\n", r"no code has the parameters \[4, 7, 3\]"),
         ("n,k,d\n7,4,5\n", r"no code has the parameters \[7, 4, 5\]"),

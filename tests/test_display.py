@@ -110,6 +110,17 @@ def test_the_demo():
     assert "[49, 13] abelian code over GF(8) on C7 x C7, d = 27" in output
 
 
+@pytest.mark.parametrize(
+    ("name", "ending"),
+    [
+        ("sequels", "185 errors corrected: True"),
+        ("record", "proved: a [52, 13, 29] code over GF(8)"),
+    ],
+)
+def test_the_other_demos(name, ending):
+    assert python((ROOT / f"examples/{name}.py").read_text()).strip().endswith(ending)
+
+
 def test_the_notebook(tmp_path, monkeypatch):
     import nbformat
     from nbclient import NotebookClient

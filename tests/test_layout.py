@@ -5,7 +5,7 @@ import inspect
 from pathlib import Path
 
 import sage_abelian
-from sage_abelian import AbelianCode, QuasiAbelianCode, StabilizerCode
+from sage_abelian import AbelianCode, AffineInvariantCode, QuasiAbelianCode, StabilizerCode
 
 # From the bottom. A module may import only from its own entry and from earlier ones.
 LAYERS = [
@@ -50,7 +50,7 @@ def test_imports_point_downward():
 
 def test_public_functions_have_examples():
     functions = [getattr(sage_abelian, name) for name in sage_abelian.__all__]
-    for cls in {*AbelianCode.__mro__, QuasiAbelianCode, StabilizerCode}:
+    for cls in {*AbelianCode.__mro__, AffineInvariantCode, QuasiAbelianCode, StabilizerCode}:
         if cls.__module__.startswith("sage_abelian"):
             functions += [getattr(cls, name) for name in vars(cls) if name[0] != "_"]
     assert [f for f in functions if "sage: " not in (inspect.getdoc(f) or "")] == []

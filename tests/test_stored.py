@@ -11,7 +11,7 @@ from sage.misc.persist import load, loads
 from sage.misc.sage_unittest import TestSuite as SageTestSuite
 from support import DATA, codes, other_modulus, plain
 
-from sage_abelian import AbelianCode, best_codes, census, distance_table, find_code
+from sage_abelian import AbelianCode, best_codes, census, distance_table, find_code, find_records
 from sage_abelian._sage import GF, exists_conway_polynomial
 from sage_abelian.algebra import storage
 from sage_abelian.code import _restore
@@ -162,3 +162,21 @@ def test_sages_test_suite(code):
         code.cross_check(),
     ):
         SageTestSuite(thing).run(raise_on_failure=True, catch=False)
+
+
+@pytest.mark.parametrize("folder", FOLDERS[2:], ids=lambda p: p.name)
+def test_released_searches_sequels_and_certificates(folder, tmp_path, checker):
+    stored, twisted = load(str(folder / "results")), load(str(folder / "twisted"))
+    assert stored["stabilizer"].minimum_distance() == stored["css"].minimum_distance() == 3
+    assert stored["monomial_pd_set"] == twisted.pd_set(1)
+    for name, errors in ("monomial_decoder", 1), ("first_order_decoder", 3):
+        word = stored[name].code().gens()[0]
+        assert stored[name].decode_to_code(word + sum(word.parent().gens()[:errors])) == word
+    for path in folder.glob("*.checkpoint"):
+        shutil.copy(path, tmp_path)
+    code = find_code(3, 13, 13, blocks=3, seconds=0, checkpoint=tmp_path / "blocks.checkpoint")
+    assert code.distance_bounds(0).lower >= 12
+    (code,) = find_records(2, {(24, 12): 7}, seconds=0, checkpoint=tmp_path / "records.checkpoint")
+    assert code.record.parameters == (24, 12, 8)
+    text = (folder / "example.certificate").read_text()
+    assert checker(text) == (0, "proved: a [21, 6, 7] code over GF(2)\n")

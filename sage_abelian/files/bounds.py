@@ -33,6 +33,8 @@ _DATE = re.compile(
 )
 _NUMBER = r"([0-9]{1,9})(?:[.,]0{1,2})?"
 _DATE_SERIALS = range(36526, 73051)  # the days of this century, as a spreadsheet counts them
+# A spreadsheet's errors, such as #REF! and #N/A, only look like comments.
+_NO_ROW = re.compile(r'(#(?![A-Z/0]+[!?]|N/A)|%|```).*|[-=+|:;,"\s]*')
 _EMPTY = {"", "-", "?", ".", "na", "n/a", "nan", "none", "null"}
 _DATE_ADVICE = "fetch the table again, and import its cells as text"
 
@@ -145,7 +147,7 @@ def _from_grid(rows: list[tuple[int, list[str]]]) -> Iterator[_Entry]:
 
 def _rows(lines: list[Line], separator: str) -> list[tuple[int, list[str]]]:
     """Without comments, rules and rows of empty cells."""
-    kept = (line for line in lines if not re.fullmatch(r'[#%].*|[-=+|:;,"\s]*', line.text))
+    kept = (line for line in lines if not _NO_ROW.fullmatch(line.text))
     return [(line.number, _cells(line, separator)) for line in kept]
 
 

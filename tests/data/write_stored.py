@@ -10,13 +10,16 @@ from pathlib import Path
 
 from sage_abelian import (
     AbelianCode,
+    AffineInvariantCode,
     InvariantCode,
     QuasiAbelianCode,
+    StabilizerCode,
     _sage,
     best_codes,
     census,
     distance_table,
     find_code,
+    find_records,
 )
 from sage_abelian._sage import GF
 from sage_abelian.distance.step import Step
@@ -51,6 +54,10 @@ codes = {
     "juxtaposed": hamming.juxtapose(invariant),
     "construction_x": hamming.construction_x(simplex, AbelianCode(2, 3, [1])),
     "added_decoder": added,
+    "from_checks": InvariantCode.from_checks([[1, 1, 0], [0, 1, 1], [1, 0, 1]]),
+    "construction_xx": hamming.construction_xx(simplex, simplex, *[AbelianCode(2, 1, [])] * 2),
+    "affine": AffineInvariantCode.bch(4, 2, 4),
+    "reed_muller": AffineInvariantCode.reed_muller(3, 4, 2),
 }
 matrices = {}
 for name, code in codes.items():
@@ -70,12 +77,20 @@ results = {
     "census": census(2, (3, 3)),
     "algebraic": hamming.decoder("Algebraic"),
     "nearest": invariant.decoder("Nearest"),
+    "stabilizer": StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]),
+    "css": StabilizerCode.css(simplex, simplex),
+    "monomial_pd_set": codes["twisted"].pd_set(1),
+    "monomial_decoder": codes["twisted"].decoder("Permutation"),
+    "first_order_decoder": AffineInvariantCode.reed_muller(2, 1, 4).decoder("Permutation"),
 }
 _sage.load("sage.misc.persist", "modules", "saving").save(results, str(folder / "results"))
 
 distance_table(2, (3, 7), checkpoint=folder / "table.checkpoint")
 best_codes(2, (3, 7), 7, checkpoint=folder / "best.checkpoint")
 find_code(4, (3, 15), 12, 20, checkpoint=folder / "find.checkpoint")
+find_code(3, 13, 13, 12, blocks=3, checkpoint=folder / "blocks.checkpoint")
+next(find_records(2, {(24, 12): 7}, checkpoint=folder / "records.checkpoint"))
+(folder / "example.certificate").write_text(example.certificate())
 extended = AbelianCode(2, 71, [1]).extended_code()
 extended.minimum_distance(checkpoint=folder / "extended.checkpoint")
 even = AbelianCode(2, 47, [0, 1])
@@ -88,10 +103,10 @@ def mark_and_stop(step, tag, mark=Step.mark):
         raise KeyboardInterrupt
 
 
-def sift_and_stop(stream, stems, *arguments, sift=Stream._sift):
+def sift_and_stop(stream, prefixes, *arguments, sift=Stream._sift):
     if stream._state["done"]:
         raise KeyboardInterrupt
-    return sift(stream, stems, *arguments)
+    return sift(stream, prefixes, *arguments)
 
 
 Stream._sift = sift_and_stop

@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Installs from an sdist, a wheel and a git URL, each into a fresh environment, and runs the
-# README's session outside the checkout. The argument is a Python that has the package `build`.
+# README's session outside the checkout. The wheel gets no compiler. The argument is a Python that
+# can run scripts/wheel.sh; WHEEL_PYTHON may name a later one to try the wheel with.
 set -euo pipefail
 python=$1
 checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-"$python" -m build --outdir "$scratch/dist" >"$scratch/build.log" 2>&1 || { cat "$scratch/build.log"; exit 1; }
+scripts/wheel.sh "$python" "$scratch/dist"
 cd "$scratch"
 sed -n '/^```pycon/,/^```$/{s/^```.*//;p}' "$checkout/README.md" >session.txt
 
@@ -16,11 +17,23 @@ fresh() {
     env/bin/python -m pip install --quiet "$@"
 }
 
+run_the_session() {
+    env/bin/python -m doctest -v session.txt >session.log
+    grep -E "^[1-9][0-9]* passed( and 0 failed)?\.$" session.log
+}
+
+"${WHEEL_PYTHON:-$python}" -m venv env
+wheel=$(echo dist/*-abi3-manylinux*.whl)
+PATH=$scratch/env/bin env/bin/python -m pip install --quiet --only-binary :all: "$wheel[passagemath]"
+PATH=$scratch/env/bin env/bin/python -m doctest session.txt
+run_the_session
+echo "ok: $wheel, with no compiler"
+
 # Older versions of pip refuse a git URL that has no host.
-for source in dist/*.tar.gz dist/*.whl "git+file://localhost$checkout"; do
+for source in dist/*.tar.gz "git+file://localhost$checkout"; do
     [[ $source == git* ]] || source="file://$scratch/$source"
     fresh "sage-abelian[passagemath] @ $source"
-    env/bin/python -m doctest -v session.txt | grep -E "^[1-9][0-9]* passed( and 0 failed)?\.$"
+    run_the_session
     echo "ok: $source"
 done
 
