@@ -300,6 +300,18 @@ def test_too_many_light_words_are_refused():
         AbelianCode(2, 255, [1]).codewords_of_weight(8)
 
 
+@pytest.mark.parametrize("q", [2, 3, 4])
+def test_construction_x_completes_the_subcode_with_the_rows_that_sage_takes(q):
+    code, tail = AbelianCode(q, 13, []), AbelianCode(q, 1, [])
+    for subcode in AbelianCode(q, 13, [0]), AbelianCode(q, 13, [1]):
+        theirs = LinearCode.construction_x(code, subcode, tail)
+        assert code.construction_x(subcode, tail).generator_matrix() == theirs.generator_matrix()
+    with pytest.raises(ValueError, match="is not a subcode"):
+        subcode.construction_x(code, tail)
+    with pytest.raises(ValueError, match="greater dimension"):
+        subcode.construction_x(subcode, code)
+
+
 def test_construction_x_with_too_short_a_tail():
     """Some cosets get no tail, so the usual bound of 5 does not hold."""
     parts = AbelianCode(2, 7, [1]), AbelianCode(2, 7, [1, 3]), AbelianCode(2, 3, [1])

@@ -14,6 +14,7 @@ from .._sage import (
     ExtendedCode,
     Integer,
     LinearCode,
+    MatrixSpace,
     PuncturedCode,
     cached_method,
 )
@@ -437,6 +438,21 @@ class Juxtaposed(_Combined):
 
 class ConstructionX(_Combined):
     _method = "construction_x"
+
+    def _make(self, *codes: Any) -> Any:
+        """Sage's own matrix, by one elimination where Sage does one for each row."""
+        code, subcode, tail = codes
+        same_field = code.base_ring() == subcode.base_ring() == tail.base_ring()
+        if not same_field or subcode.length() != code.length():
+            return super()._make(*codes)
+        rows = subcode.generator_matrix().stack(code.generator_matrix())
+        rows = rows.matrix_from_rows(rows.transpose().pivots())
+        if rows.nrows() > code.dimension():
+            raise ValueError(f"{subcode} is not a subcode of {code}")
+        if tail.dimension() > code.dimension():
+            raise ValueError(f"the tail {tail} has a greater dimension than {code}")
+        zeros = MatrixSpace(code.base_ring(), code.dimension() - tail.dimension(), tail.length())(0)
+        return LinearCode(rows.augment(zeros.stack(tail.generator_matrix())))
 
     def _combine(self, *engines: Any) -> Formula | None:
         code, subcode, tail = engines
