@@ -260,5 +260,5 @@ def prime_matrix_entries(matrix: Any) -> np.ndarray | None:
         return None
     if not hasattr(matrix, "_export_as_string") or matrix.is_sparse():
         return None
-    digits = np.frombuffer(matrix._export_as_string().encode(), np.uint8)
-    return digits[digits >= ord("0")] - ord("0")
+    digits = matrix._export_as_string().encode().translate(None, delete=b" ")
+    return np.frombuffer(digits, np.uint8) - ord("0")
