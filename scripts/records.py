@@ -27,6 +27,7 @@ FOLDER = ROOT / "build" / "records"
 ENTRY = re.compile(
     r"# \[(\d+), (\d+), (\d+)\] over GF\((\d+)\); the table has (\d+); (checker|engine)\n +(.*)"
 )
+OVERTAKEN = "These beat the table too"  # the words above the second list
 HUNT_SECONDS = 120
 
 
@@ -47,8 +48,10 @@ class Entry(NamedTuple):
         return eval(self.line, names | {"matrix": matrix})  # the line is from our own manual
 
 
-def entries() -> list[Entry]:
-    found = ENTRY.findall(PAGE.read_text())
+def entries(*, overtaken: bool = True) -> list[Entry]:
+    """The listed codes, with or without those that follow from others."""
+    text = PAGE.read_text()
+    found = ENTRY.findall(text if overtaken else text[: text.index(OVERTAKEN)])
     return [Entry(*map(int, numbers), by == "checker", line) for *numbers, by, line in found]
 
 

@@ -12,6 +12,7 @@ from sage_abelian.search.randomised.best_known import BestKnown
 
 RECORDS = runpy.run_path(str(ROOT / "scripts" / "records.py"))
 ENTRIES = RECORDS["entries"]()
+INDEPENDENT = RECORDS["entries"](overtaken=False)
 QUICK = [e for e in ENTRIES if odds.proof_seconds(e.q, e.n, e.k, e.d - 1) < 0.02 and e.k > 8]
 
 
@@ -19,13 +20,19 @@ def each(entries):
     return pytest.mark.parametrize("entry", entries, ids=lambda e: f"{e.q}-{e.n}-{e.k}")
 
 
-def test_the_list_is_read_whole_and_none_follows_from_another():
-    assert len(ENTRIES) == RECORDS["PAGE"].read_text().count("   # [") >= 100
-    assert sum(entry.confirmed for entry in ENTRIES) >= 40 and len({e.q for e in ENTRIES}) >= 3
+def test_the_lists_are_read_whole():
+    assert len(ENTRIES) == RECORDS["PAGE"].read_text().count("   # [")
+    assert len(INDEPENDENT) >= 100 and len({entry.q for entry in INDEPENDENT}) >= 3
+    assert sum(entry.confirmed for entry in INDEPENDENT) >= 40
+
+
+def test_only_the_codes_of_the_second_list_follow_from_others():
     for entry in ENTRIES:
-        others = {(e.n, e.k): (e.d, None) for e in ENTRIES if e.q == entry.q and e is not entry}
-        table = BestKnown(entry.q, others | {(entry.n, entry.k): (entry.table, None)})
-        assert table.distance((entry.n, entry.k)) < entry.d
+        cell = (entry.n, entry.k)
+        others = {(e.n, e.k): (e.d, None) for e in INDEPENDENT if e.q == entry.q and e != entry}
+        table = BestKnown(entry.q, {cell: (entry.table, None)} | others)
+        assert entry.table < entry.d
+        assert (table.distance(cell) < entry.d) == (entry in INDEPENDENT)
 
 
 @each(ENTRIES)
