@@ -307,6 +307,19 @@ def test_construction_xx_meets_its_bound_and_brute_force(q):
         assert made.dimension() == 5 and pickle.loads(pickle.dumps(made)) == made
 
 
+def test_construction_xx_gives_each_subcode_the_tail_of_the_other():
+    """The rows have the weights 1, 5 and 9, and the subcodes share the last."""
+    rows = np.repeat(np.eye(3, dtype=int), [1, 5, 9], axis=1)
+    code, first, second = (
+        InvariantCode(LinearCode(symbols(GF(2)).matrix(rows[chosen])))
+        for chosen in ([0, 1, 2], [0, 2], [1, 2])
+    )
+    tails = QuasiAbelianCode(2, 3, "1 + x + x^2"), QuasiAbelianCode(2, 1, "1")
+    made = code.construction_xx(first, second, *tails)
+    assert made._formula().bound(1, 1, 5, 3, 1, 9) == brute.distance(made) == 2
+    assert made.minimum_distance() == 2
+
+
 def test_construction_xx_refuses_what_does_not_fit():
     code, other = QuasiAbelianCode(2, 7, "x^3+x+1"), QuasiAbelianCode(2, 7, "x^3+x^2+1")
     even, one = QuasiAbelianCode(2, 7, "(x+1)*(x^3+x+1)"), QuasiAbelianCode(2, 1, "1")
