@@ -11,6 +11,7 @@ from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, distance_
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian.algebra.symbols import symbols
 
+from .families import bicycle
 from .tools import agree, cases, in_fresh_process, in_release, random_leaders, target, warm_up
 
 REPEATS, MOST_REPEATS = 2, 7  # a task that seems slower is timed again; the least times count
@@ -76,6 +77,7 @@ TASKS = {
     "the hard distances up to length 170": (distances, "frontier", 170),
     "a quasi-cyclic code": (quasi_cyclic,),
     "a code with no symmetry": (no_symmetry,),
+    "the [[288, 12, 18]] code": (bicycle,),
     "light words": (weights,),
     "algebraic decoding": (decoding, "Algebraic", 255, list(range(1, 13)), 10**5),
     "permutation decoding": (decoding, "Permutation", (5, 13), [(0, 0), (0, 1), (1, 1)], 10**6),

@@ -165,3 +165,15 @@ def test_bred_hunts_return_words_that_count(q, each_path):
     word = core.hunt(alphabet.kernel, rows, alphabet.product(rows, problem.guard.T), 60, 0, 1, True)
     vector = symbols(GF(q)).vector(word)
     assert not x * vector and vector not in z.row_space() and vector.hamming_weight() == 7
+
+
+def test_clusters_are_chosen_only_where_they_are_faster():
+    """Joins are ten times as fast on the [[288, 12, 18]] code, and far slower on a toric code."""
+    x = QuasiAbelianCode(2, (12, 12), [["x^3 + y^2 + y^7", "y^3 + x + x^2"]])
+    z = QuasiAbelianCode(2, (12, 12), [["y^-3 + x^-1 + x^-2", "x^-3 + y^-2 + y^-7"]])
+    bicycle = x.dual_code()._distance_outside(z).engine
+    assert bicycle._planner.cheapest(16).proof.sweeps
+    x, z = toric(20, 20)
+    surface = InvariantCode.from_checks(x)._distance_outside(LinearCode(z)).engine
+    surface.use_whole_group()
+    assert surface._planner.cheapest(19).proof.method == "clusters"

@@ -20,7 +20,8 @@ from .proofs import Layout, Proof, Ring
 
 _WORTH = 30  # a lever is tried if the best proof so far costs this many of its eliminations
 _SPARSE_WORTH = 10  # clusters that cost no more eliminations are taken at once
-_LEAST_HANDICAP = 3  # measured on LDPC codes, as is the fourth power
+_LEAST_HANDICAP = 2  # measured on LDPC codes, as are the next figure and the fourth power
+_HARMLESS_SPARSITY = 1.5  # a random code's nonzeros over this code's; joins keep their pace so far
 _LEVER_SECONDS = 0.03  # and at least this, since weighing its proofs takes milliseconds
 _GOOD_SECONDS = 3e-3  # no proof is sought that is cheaper than this
 _MOST_MISSING = 20  # bits of rank that a sweep's places may lack
@@ -187,7 +188,8 @@ class Planner:
         """
         redundancy = self._basis.systematic(self._shuffled).redundancy
         expected = redundancy.size * (1 - 1 / self._shape.alphabet.q)
-        return float(_LEAST_HANDICAP * max(1, expected / (1 + np.count_nonzero(redundancy))) ** 4)
+        sparsity = expected / (1 + np.count_nonzero(redundancy))
+        return float(max(_LEAST_HANDICAP, (sparsity / _HARMLESS_SPARSITY) ** 4))
 
     def by_clusters(self, target: int) -> Plan:
         if self._clusters is None:
