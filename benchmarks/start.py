@@ -10,7 +10,7 @@ from statistics import median
 
 from .tools import ROOT, agree, release_folder, target
 
-REPEATS = 9
+REPEATS = 21
 SCRIPT = """
 from time import perf_counter
 start = perf_counter()

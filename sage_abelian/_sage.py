@@ -6,6 +6,7 @@ a start-up module of its own, which must be imported before anything else from t
 
 from __future__ import annotations
 
+import gc
 import shutil
 import sys
 import threading
@@ -30,9 +31,22 @@ def require_main_thread(task: str, *, unless: bool = False) -> None:
         )
 
 
+def _start(module: str) -> None:
+    """Sage's start makes many lasting objects. Python's collector walks them once, at the end."""
+    if not (gc.isenabled() and on_main_thread()):
+        import_module(module)
+        return
+    gc.disable()
+    try:
+        import_module(module)
+        gc.collect(1)
+    finally:
+        gc.enable()
+
+
 require_main_thread("start", unless="cysignals.signals" in sys.modules)
 MODULAR = find_spec("sage.all") is None
-import_module("sage.all__sagemath_modules" if MODULAR else "sage.all")
+_start("sage.all__sagemath_modules" if MODULAR else "sage.all")
 
 from sage.arith.misc import factor
 from sage.coding.decoder import Decoder, DecodingError

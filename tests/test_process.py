@@ -36,6 +36,11 @@ def test_importing_and_calling_change_no_setting():
     assert python(source) == "True"
 
 
+@pytest.mark.parametrize("switch, state", [("enable", "True"), ("disable", "False")])
+def test_starting_sage_leaves_the_collector_as_it_was(switch, state):
+    assert python(f"import gc; gc.{switch}(); import sage_abelian; print(gc.isenabled())") == state
+
+
 def test_no_alarm_is_lost():
     source = """
         import time
