@@ -121,3 +121,13 @@ def test_kernels_refuse_what_would_overrun():
         core.echelon(kernel, np.ones((1, 2)), [2])
     with pytest.raises(ValueError, match="reducible"):
         core.Field(2, [1, 0])
+
+
+@pytest.mark.parametrize("density", [0, 0.002, 0.03, 0.5])
+@pytest.mark.parametrize("rows, columns", [(0, 5), (7, 0), (1, 1), (40, 77)])
+def test_binary_products_of_long_rows(rows, columns, density):
+    chooser = np.random.default_rng(rows)
+    left = (chooser.random((rows, 300)) < density).astype(np.uint16)
+    right = chooser.integers(0, 2, (columns, 300), np.uint16).T
+    product = symbols(GF(2)).alphabet.product(left, right)
+    assert np.array_equal(product, left @ right % 2)

@@ -14,6 +14,8 @@ import numpy as np
 from .. import _limits
 from .._kernels import core
 
+_LONG_ROW, _SPARSE_WEIGHT = 256, 16  # a left factor with such rows, on average, counts as sparse
+
 
 @dataclass(frozen=True)
 class Alphabet:
@@ -109,6 +111,8 @@ class Alphabet:
     def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
         """The product of two matrices."""
         (rows, inner), columns, m = left.shape, right.shape[1], self.degree
+        if self.q == 2 and inner > _LONG_ROW and np.count_nonzero(left) <= _SPARSE_WEIGHT * rows:
+            return _sparse_binary_product(left, right).astype(self.dtype)
         exact = float if self.compiled and inner * self.p**2 < 2**53 else object
         if m == 1 and exact is float:
             quick = np.float32 if inner * self.p**2 < 2**24 else float
@@ -123,6 +127,16 @@ class Alphabet:
         for i in range(m - 2, -1, -1):
             total[..., i : i + m] -= total[..., i + m, None] % self.p * modulus
         return self.labels(total[..., :m])
+
+
+def _sparse_binary_product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """Each row is a sum of a few rows of ``right``, which are packed into bytes for that."""
+    rows, terms = np.divmod(np.flatnonzero(left != 0), left.shape[1])
+    nonzero_rows, starts = np.unique(rows, return_index=True)
+    packed = np.packbits(right != 0, axis=1)
+    sums = np.zeros((len(left), packed.shape[1]), np.uint8)
+    sums[nonzero_rows] = np.bitwise_xor.reduceat(packed[terms], starts, axis=0)
+    return np.unpackbits(sums, axis=1, count=right.shape[1])
 
 
 @lru_cache(maxsize=32)

@@ -5,6 +5,7 @@
 // lists by column and by row. A syndrome also has a *key*, a random linear image in 64 bits, so
 // the last position of a word is found by a look-up. A word is confirmed without its key.
 #pragma once
+#include <cstring>
 
 #include "distance/sums.hpp"
 
@@ -13,6 +14,20 @@ namespace abelian {
 struct Term {
     u32 index, symbol;
 };
+
+// The positions of a row's nonzeros. Most blocks of a sparse row are passed over whole.
+inline vector<u32> support_of(const u16* row, size_t length) {
+    constexpr size_t block = 16;
+    constexpr u16 zeros[block] = {};
+    vector<u32> support;
+    for (size_t start = 0; start < length; start += block) {
+        const size_t end = std::min(start + block, length);
+        if (start + block <= length && !std::memcmp(row + start, zeros, sizeof zeros)) continue;
+        for (size_t x = start; x < end; x++)
+            if (row[x]) support.push_back(u32(x));
+    }
+    return support;
+}
 
 // What all the pieces of one search share.
 class SparseChecks {
@@ -76,13 +91,14 @@ public:
     SparseChecks(const Field* f, const u16* checks, size_t count, size_t length, const u16* guard,
                  size_t forms)
         : field(f), units(f->q - 1), columns(length), rows(count), guards(f, guard, length, forms) {
-        for (u32 r = 0; r < count; r++)
-            for (u32 x = 0; x < length; x++)
-                if (const u32 symbol = checks[r * length + x]) {
-                    columns[x].push_back({r, symbol});
-                    rows[r].push_back(x);
-                    heaviest_column = std::max(heaviest_column, columns[x].size());
-                }
+        for (u32 r = 0; r < count; r++) {
+            const u16* row = checks + r * length;
+            rows[r] = support_of(row, length);
+            for (u32 x : rows[r]) {
+                columns[x].push_back({r, row[x]});
+                heaviest_column = std::max(heaviest_column, columns[x].size());
+            }
+        }
         make_keys();
         make_closers();
     }
