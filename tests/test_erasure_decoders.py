@@ -128,6 +128,13 @@ def test_every_word_of_a_small_space(code):
     assert_exact_answers(code, received % q, 0, received == q)
 
 
+@pytest.mark.parametrize("zeros", [[1, 3], [1, 3, 5], [0, 1, 3], [3, 7], [3, 5], [1, 7], [1, 5]])
+def test_every_binary_word_without_erasures(zeros):
+    """A run of zeros that starts at 1 takes a shorter way."""
+    received = np.array(list(product(range(2), repeat=15)), np.uint16)
+    assert_exact_answers(AbelianCode(2, 15, zeros), received, 0, np.zeros(received.shape, bool))
+
+
 @given(codes(longest=40, most_words=300), seeds)
 def test_beyond_the_radius(code, seed):
     distance, n = int(code.decoder("Algebraic").designed_distance()), int(code.length())

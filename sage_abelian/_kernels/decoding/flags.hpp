@@ -274,7 +274,10 @@ class FlagDecoding {
         erased.clear();
         for (u32 x = 0; erasures && x < length; x++)
             if (erasures[code.points[x]]) erased.push_back(x);
-        if (!solver.solve(line, syndromes.data(), erased.data(), u32(erased.size()), &code.search))
+        const u32 erasure_count = u32(erased.size());
+        const bool binary = code.embedded.size() == 2;
+        if (!solver.solve(line, syndromes.data(), erased.data(), erasure_count, &code.search,
+                          binary))
             return false;
         const vector<u32>&places = solver.places, &values = solver.values;
         for (size_t i = line.run; i < syndromes.size(); i++) {

@@ -75,16 +75,17 @@ class LineSolver {
     vector<u8> digits;
     vector<u64> packed;
 
-    // Starts from the erasures' locator, and returns the degree of the whole one.
+    // Starts from the erasures' locator, and returns the degree of the whole one. It reads every
+    // syndrome if `stride` is 1, and every other one if it is 2.
     template <bool Even>
-    ALWAYS_INLINE u32 find_locator(u32 run, u32 erasures) {
+    ALWAYS_INLINE u32 find_locator(u32 run, u32 erasures, u32 stride) {
         const u32* __restrict log = field.log.data(), * __restrict exp = field.exp.data();
         const u32* __restrict s = syndrome_logs.data(), units = field.units;
         u32* __restrict now = locator.data(), *before = earlier.data(), *next = spare.data();
         u32 degree = erasures, before_degree = erasures, before_log = 0, gap = 1;
         for (u32 j = 0; j <= erasures; j++)
             before[j] = log[now[j]];
-        for (u32 i = erasures; i < run; i++, gap++) {
+        for (u32 i = erasures; i < run; i += stride, gap += stride) {
             u32 miss = 0;
             for (u32 j = 0; j <= degree; j++) {
                 const u32 term = exp[(next[j] = log[now[j]]) + s[i - j]];
@@ -189,9 +190,9 @@ public:
     }
 
     // Finds the one error with these syndromes that has t nonzeros outside the s erased places,
-    // where 2 t + s is at most the run, or returns false.
+    // where 2 t + s is at most the run, or returns false. `binary` says that the word is.
     bool solve(const Line& line, const u32* syndromes, const u32* erased, u32 erasures,
-               const XorMap* search) {
+               const XorMap* search, bool binary = false) {
         places.clear();
         values.clear();
         if (erasures > line.run) return false;
@@ -207,12 +208,20 @@ public:
         for (u32 i = 0; i < erasures; i++)
             for (u32 j = i + 1, point = field.exp[field.times(line.step, erased[i])]; j; j--)
                 locator[j] = field.sub(locator[j], field.mul(point, locator[j - 1]));
-        const u32 degree = field.p == 2 ? find_locator<true>(line.run, erasures)
-                                        : find_locator<false>(line.run, erasures);
+        // If the syndromes satisfy S(2j) = S(j)^2, then those of even index never change the
+        // locator, and each error value is its own square, so it is 1 (Berlekamp).
+        const bool squares = binary && line.start == 1 && !erasures;
+        const u32 degree = field.p == 2 ? find_locator<true>(line.run, erasures, squares ? 2 : 1)
+                                        : find_locator<false>(line.run, erasures, 1);
         if (2 * degree > line.run + erasures) return false;
         find_roots(line, degree, search);
         if (places.size() != degree) return false;
-        field.p == 2 ? find_values<true>(line, degree) : find_values<false>(line, degree);
+        if (squares)
+            values.assign(degree, 1);
+        else if (field.p == 2)
+            find_values<true>(line, degree);
+        else
+            find_values<false>(line, degree);
         return true;
     }
 };
