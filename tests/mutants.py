@@ -410,6 +410,13 @@ MUTANTS = [
         "from[0] - from[std::min(place + 2, e->positions)]",
         PROOFS,
     ),
+    (
+        "the binary decoder's short way is taken wherever the run starts",
+        "_kernels/decoding/line.hpp",
+        "binary && line.start == 1 &&",
+        "binary &&",
+        "test_erasure_decoders.py -k every_binary_word",
+    ),
 ]
 
 
