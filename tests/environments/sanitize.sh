@@ -22,5 +22,8 @@ export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0 PY
 "$python" -m pytest --quiet --numprocesses 2 \
     tests/test_{kernels,proofs,distance,decoder,erasure_decoders,long_codes,pd_sets,search,tables}.py \
     tests/test_{clusters,detection,drawing,any_group}.py
-unset LD_PRELOAD
-CHECKER_FLAGS="-O1 $checks -D_GLIBCXX_ASSERTIONS" PYTHONPATH=$OLDPWD "$python" -m pytest --quiet "$OLDPWD/tests/test_certificates.py"
+
+# The checker is a program of its own, so the usual kernels write its certificates.
+unset LD_PRELOAD PYTHONPATH
+cd "$OLDPWD"
+CHECKER_FLAGS="-O1 $checks -D_GLIBCXX_ASSERTIONS" "$python" -m pytest --quiet tests/test_certificates.py
