@@ -22,12 +22,19 @@ run_the_session() {
     grep -E "^[1-9][0-9]* passed( and 0 failed)?\.$" session.log
 }
 
-"${WHEEL_PYTHON:-$python}" -m venv env
+"$python" -m venv env
 wheel=$(echo dist/*-abi3-manylinux*.whl)
 PATH=$scratch/env/bin env/bin/python -m pip install --quiet --only-binary :all: "$wheel[passagemath]"
 PATH=$scratch/env/bin env/bin/python -m doctest session.txt
 run_the_session
 echo "ok: $wheel, with no compiler"
+
+# From Python 3.13 on, passagemath's memory_allocator has no wheel, so pip may compile that.
+if [[ ${WHEEL_PYTHON:-} ]]; then
+    python=$WHEEL_PYTHON fresh "$wheel[passagemath]"
+    run_the_session
+    echo "ok: the same wheel under $("$WHEEL_PYTHON" --version)"
+fi
 
 # Older versions of pip refuse a git URL that has no host.
 for source in dist/*.tar.gz "git+file://localhost$checkout"; do
