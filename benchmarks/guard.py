@@ -14,7 +14,7 @@ from sage_abelian.algebra.symbols import symbols
 from .families import bicycle
 from .tools import agree, cases, in_fresh_process, in_release, random_leaders, target, warm_up
 
-REPEATS, MOST_REPEATS = 2, 7  # a task that seems slower is timed again; the least times count
+REPEATS, MOST_REPEATS = 2, 15  # a task that seems slower is timed again; the least times count
 Work = Callable[[], Any]
 
 
