@@ -75,8 +75,8 @@ class LineSolver {
     vector<u8> digits;
     vector<u64> packed;
 
-    // Starts from the erasures' locator, and returns the degree of the whole one. It reads every
-    // syndrome if `stride` is 1, and every other one if it is 2.
+    // Starts from the erasures' locator, and returns the degree of the whole one. It takes a step
+    // at each syndrome if `stride` is 1, and at every other one if it is 2.
     template <bool Even>
     ALWAYS_INLINE u32 find_locator(u32 run, u32 erasures, u32 stride) {
         const u32* __restrict log = field.log.data(), * __restrict exp = field.exp.data();
