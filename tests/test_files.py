@@ -93,9 +93,11 @@ W = GF(4, "w").gen()
         "123\n031",
         "z = Z(4)\n   1 z^1 z^2\n   . z^2   1",
         "[ [ Z(2)^0, Z(2^2), Z(2^2)^2 ], [ 0*Z(2), Z(4)^2, Z(2)^0 ] ]",
-        BANNER + "% Field: GF(4)\n2 3 6\n1 1 0\n1 2 1\n1 3 2\n2 1 -1\n2 2 2\n2 3 0",
+        BANNER + "% Field: GF(4) Format: PowerInt\n"
+        "2 3 6\n1 1 0\n1 2 1\n1 3 2\n2 1 -1\n2 2 2\n2 3 0",
         BANNER + "% Field: GF(2^2) Format: VectorInt\n2 3 5\n1 1 1\n1 2 2\n1 3 3\n2 2 3\n2 3 1",
-        "3 2 4\n2 3\n1 2 2\n3 2\n1 1 0 0\n1 2 2 3\n1 3 2 1\n1 1 2 2 3 3\n2 3 3 1 0 0",
+        "3 2 4\n2 3\n1 2 2\n3 2\n1 1 0 0\n1 2 2 3\n1 3 2 1\n1 1 2 2 3 3\n2 3 3 1 0 0"
+        "\n# Format: VectorInt",
     ],
 )
 def test_elements_of_an_extension(text):
@@ -159,11 +161,11 @@ def test_a_large_sparse_matrix():
         ("1,0;0,0\n0,0;1,0", None, "line 1: a semicolon"),
         ("[[1 0 ... 1]\n [0 1 ... 1]]", None, "line 1: cannot read the entry '...'"),
         ("[[1, 0],\n[0, 1]", None, "line 1: this bracket is never closed"),
-        ("[1 0\n 0 1]", None, "one row or several"),
+        ("[1, 0,\n 0, 1]", None, "one row or several"),
         ("[[1, 0], [0, 1]] * Z(3)", 3, "multiplied"),
         ("[[1, __import__('os').getpid()]]", None, "line 1"),
         ("over GF(6)\n1 0", None, "line 1: no finite field"),
-        ("over GF(3)\n1 0", 5, r"names GF\(3\), and the call GF\(5\)"),
+        ("Field: GF(3)\n1 0", 5, r"names GF\(3\), and the call GF\(5\)"),
         (MTX.replace("3 4 7", "3 4 8"), None, "line 3: 8 entries are declared, and 7"),
         (MTX.replace("3 2 1", "3 5 1"), None, "line 10: .*outside"),
         (MTX.replace("3 2 1", "3 2 -1"), None, "line 10: .*name the field"),
@@ -252,6 +254,7 @@ def test_an_unknown_format():
         AbelianCode(2, 7, [1]).export("csv")
 
 
+@pytest.mark.filterwarnings("ignore:.*read (as|over)")
 def test_fuzzed_files_give_a_matrix_or_a_clear_error():
     """Set FUZZED_FILES for a longer run."""
     chooser = random.Random(0)

@@ -2,7 +2,7 @@
 
 It starts with the numbers of columns and rows, the greatest weights of each, and all their weights.
 Lists count from 1, and may be padded with zeros. Over a larger field the first line ends with q,
-and each index is followed by a label.
+and each index is followed by a label or by an exponent. Comments may stand anywhere.
 """
 
 from __future__ import annotations
@@ -11,23 +11,41 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..algebra.symbols import label
-from .entries import Spelling
+from .declarations import Notes
+from .entries import Request, Spelling
 from .sparse import SparseMatrix, check_shape, natural
 from .text import BadFile, Line
 
 
+def _without_comment(line: Line) -> list[str]:
+    return re.split("[#%]", line.text)[0].split()
+
+
 def _is_numbers(line: Line, *counts: int) -> bool:
-    fields = line.text.split()
+    fields = _without_comment(line)
     return all(re.fullmatch("[0-9]+", x) for x in fields) and len(fields) in counts
+
+
+def _data_indices(lines: list[Line]) -> list[int]:
+    """The indices of the lines that are neither comments nor the title."""
+    indices = [i for i, line in enumerate(lines) if _without_comment(line)]
+    is_title = (re.search("[A-Za-z]", "".join(_without_comment(lines[i]))) for i in indices)
+    first = next((number for number, title in enumerate(is_title) if not title), 0)
+    return indices[first:]
 
 
 def header_index(lines: list[Line]) -> int | None:
     """Where the two lines are that start an alist, after any title."""
-    start = next((i for i, line in enumerate(lines) if not re.search("[A-Za-z#%]", line.text)), 0)
-    if len(lines) < start + 3:
+    indices = _data_indices(lines)
+    if len(indices) < 3:
         return None
-    return start if _is_numbers(lines[start], 2, 3) and _is_numbers(lines[start + 1], 2) else None
+    first, second = indices[:2]
+    return first if _is_numbers(lines[first], 2, 3) and _is_numbers(lines[second], 2) else None
+
+
+def could_be_two_columns(lines: list[Line]) -> bool:
+    """Two entries in every line are more likely a narrow matrix than a broken alist."""
+    return all(len(_without_comment(lines[i])) == 2 for i in _data_indices(lines)[1:])
 
 
 class _Numbers:
@@ -38,9 +56,10 @@ class _Numbers:
         self._stream = self._read(lines)
 
     def _read(self, lines: list[Line]) -> Iterator[int]:
-        for self.line, text in lines:
-            if not text.lstrip().startswith(("#", "%")):
-                yield from (natural(field, "a number", self.line) for field in text.split())
+        for line in lines:
+            for field in _without_comment(line):
+                self.line = line.number
+                yield natural(field, "a number", line.number)
 
     def take(self, *, nonzero: bool = False) -> int:
         number = next(filter(None, self._stream) if nonzero else self._stream, None)
@@ -64,21 +83,22 @@ def _lists(
             if index > bound or (number, index - 1) in entries:
                 raise BadFile(f"the index {index} is repeated or above {bound}", numbers.line)
             value = 1 if q is None else numbers.take()
-            if not 0 < value < (q or 2):
-                raise BadFile(f"{value} is no nonzero label of GF({q})", numbers.line)
             entries[number, index - 1] = value, numbers.line
     return entries
 
 
-def read(lines: list[Line], start: int, field: Any) -> Any:
-    notes, header = lines[:start], lines[start]
+def read(lines: list[Line], start: int, request: Request) -> Any:
+    header = lines[start]
+    notes = lines[:start] + [line for line in lines[start:] if not _without_comment(line)]
     numbers = _Numbers(lines[start:])
     columns, rows = numbers.take(), numbers.take()
     check_shape(rows, columns, header.number)
     q = numbers.take() if _is_numbers(header, 3) else None
     if q is not None:
-        notes = [Line(header.number, f"Field: GF({q})")]
-    spelling = Spelling(notes, field)
+        notes.append(Line(header.number, f"Field: GF({q})"))
+    spelling = Spelling(Notes(notes), request)
+    if q is not None:
+        spelling.assume("labels")
     greatest = numbers.take(), numbers.take()
     weights = [[numbers.take() for _ in range(count)] for count in (columns, rows)]
     if any(max(each, default=0) > most for each, most in zip(weights, greatest)):
@@ -88,9 +108,13 @@ def read(lines: list[Line], start: int, field: Any) -> Any:
     numbers.end()
     matrix = SparseMatrix(spelling.field, rows, columns)
     for (row, column), (value, line) in by_row.items():
-        if by_column.pop((column, row), (0, 0))[0] != value:
+        if by_column.pop((column, row), (-1, 0))[0] != value:
             raise BadFile(f"row {row + 1} and column {column + 1} disagree on their entry", line)
-        matrix.add(row, column, 1 if value == 1 else label(spelling.of_label(value)))
+        symbol = 1 if q is None else spelling.label(str(value), line)
+        if not symbol:
+            raise BadFile('0 is no nonzero label; for exponents, pass entries="exponents"', line)
+        matrix.add(row, column, symbol)
     for (column, row), (_, line) in by_column.items():
         raise BadFile(f"row {row + 1} and column {column + 1} disagree on their entry", line)
+    spelling.warn_of_an_assumption()
     return matrix.in_sage()

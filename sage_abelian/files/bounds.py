@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from .. import _limits
 from .._arguments import integer, integers, is_collection
-from .text import BadFile, Line, read_lines, shown
+from .declarations import recorded_sizes, titles
+from .text import BadFile, Line, lines_of, read_content, shown
 
 Range = tuple[int, int | None]  # a lower bound, and perhaps an upper one
 Bounds = dict[tuple[int, int], Range]  # by length and dimension
@@ -36,6 +37,7 @@ _DATE_SERIALS = range(36526, 73051)  # the days of this century, as a spreadshee
 # A spreadsheet's errors, such as #REF! and #N/A, only look like comments.
 _NO_ROW = re.compile(r'(#(?![A-Z/0]+[!?]|N/A)|%|```).*|[-=+|:;,"\s]*')
 _EMPTY = {"", "-", "?", ".", "na", "n/a", "nan", "none", "null"}
+_ADJECTIVES = {"binary": 2, "ternary": 3, "quaternary": 4, "quinary": 5}
 _DATE_ADVICE = "fetch the table again, and import its cells as text"
 
 
@@ -151,8 +153,33 @@ def _rows(lines: list[Line], separator: str) -> list[tuple[int, list[str]]]:
     return [(line.number, _cells(line, separator)) for line in kept]
 
 
+def _fields_named(remarks: list[Line]) -> dict[int, int]:
+    """The sizes of the fields that a table says it is for, each with the number of its line."""
+    named = recorded_sizes(remarks)
+    named |= {title.size: title.line.number for title in titles(remarks) if not title.doubtful}
+    for number, text in remarks:
+        for size in re.findall(r"\bq ?= ?([0-9]{1,9})\b(?!\^)", text):
+            named[int(size)] = number
+        for word in re.findall(r"(?<![-\w])(\w+)(?: linear)? (?:codes|table|bounds)", text.lower()):
+            if word in _ADJECTIVES:
+                named[_ADJECTIVES[word]] = number
+    return named
+
+
+def _check_field(lines: list[Line], headings: int, q: int) -> None:
+    """Refuse a table with no column for the field, if its title or a comment names another."""
+    comments = [line for line in lines[headings + 1 :] if line.text.startswith(("#", "%"))]
+    for size, number in _fields_named(lines[:headings] + comments).items():
+        if size != q:
+            raise BadFile(
+                f"the table is for GF({size}), and the search is over GF({q}). If the table does "
+                "serve this search, delete that line or give the table a column q",
+                number,
+            )
+
+
 def _entries_of_file(source: Any, q: int) -> Iterator[_Entry]:
-    lines = read_lines(source)
+    lines = lines_of(read_content(source))
     for place, line in enumerate(lines):
         for separator in "\t;,| ":
             if separator not in line.text or line.text.count('"') % 2:
@@ -163,8 +190,11 @@ def _entries_of_file(source: Any, q: int) -> Iterator[_Entry]:
                 continue
             rest = lines[place + 1 :]
             if columns := _named_columns(cells, line.number):
+                if "q" not in columns:
+                    _check_field(lines, place, q)
                 return _from_columns(_rows(rest, separator), cells, columns, q)
             if _is_top_of_a_grid(cells):
+                _check_field(lines, place, q)
                 rows = [(line.number, cells), *_rows(rest, separator)]
                 if separator == " ":
                     _refuse_gaps(rows)

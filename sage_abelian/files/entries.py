@@ -1,30 +1,34 @@
-"""Which field a file means, and which of its elements each entry is. Nothing is evaluated."""
+"""Which element of its field each entry of a file is. Nothing is evaluated."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._sage import GF, Integer, PolynomialRing
+from .._work.progress import warn_the_caller
 from ..algebra.conway import conway_modulus
-from ..algebra.roots import conway_root, gap_generator
+from ..algebra.roots import conway_root, gap_generator, has_order
 from ..algebra.symbols import element, finite_field, label
+from .declarations import SIZE, Notes, field_size, named_size, recorded_sizes, sizes_in_statements
 from .text import BadFile, Line, shown
 
-_SIZE = r"([0-9]{1,20})(?:\s*(?:\^|\*\*|,)\s*([0-9]{1,2})\b)?"
-_RECORD = re.compile(rf"\bField\s*[:=]\s*(?:GF\s*\(|F_?)?\s*{_SIZE}", re.IGNORECASE)
-_MENTION = re.compile(
-    rf"(?:\b(?:GF|FiniteField|GaloisField|Z)\s*\(|\bof size|\bover F_?\{{?)\s*{_SIZE}"
-)
 _MODULUS = re.compile(r"(?:PrimitiveP\(x\)|Modulus)\s*:\s*([-+*^x0-9 ]*)")
 _FORMAT = re.compile(r"\bFormat:\s*(\w*Int)\b")
-_GAP = re.compile(rf"(0\*)?(Z\({_SIZE}\))(?:\^([0-9]{{1,20}}))?")
+_GAP = re.compile(rf"(0\*)?(Z\({SIZE}\))(?:\^([0-9]{{1,20}}))?")
 _NUMBER = re.compile(r"[-+]?[0-9]{1,40}(?:\.[0-9]{0,40})?(?:[eE][-+]?[0-9]{1,2})?")
 _GENERATORS = r"alpha|omega|z[0-9]{0,2}|[awαω]|[A-Z$]\.1"
-_LARGEST_NAMED_FIELD = 2**64
+_MEANINGS = {"PowerInt": "exponents", "VectorInt": "labels", "AdditiveInt": "residues"}
+
+
+class Request(NamedTuple):
+    """The caller's ``field``, and whether ``entries`` are "labels" or "exponents", if given."""
+
+    field: Any = None
+    entries: str | None = None
 
 
 def _polynomial(text: str, names: str) -> tuple[list[tuple[int, int]], set[str]] | None:
@@ -52,73 +56,80 @@ def looks_like_an_entry(text: str, field: Any) -> bool:
     return _polynomial(text, _names(field)) is not None
 
 
-def _size(base: str, exponent: str | None, line: int) -> int:
-    size = int(base) ** int(exponent or 1)
-    if size > _LARGEST_NAMED_FIELD:
-        raise BadFile("a field that a file names is limited to 2^64 elements", line)
-    if not Integer(size).is_prime_power():
-        raise BadFile(f"no finite field has {size} elements", line)
-    return int(size)
-
-
-def _sizes(pattern: re.Pattern[str], notes: list[Line]) -> dict[int, int]:
-    """Each size of a field that is named, with a line that names it."""
-    return {
-        _size(match[1], match[2], number): number
-        for number, text in notes
-        for match in pattern.finditer(text)
-    }
-
-
-def _sizes_in_entries(entries: Iterable[Line]) -> dict[int, int]:
-    """GAP's entries name their fields. This is the least field that holds them all."""
+def _size_in_entries(entries: Iterable[Line]) -> int | None:
+    """GAP's entries name their fields. This is the size of the least field that holds them all."""
     found = [(match, n) for n, text in entries if (match := _GAP.fullmatch(text))]
     if not found:
-        return {}
-    powers = [Integer(_size(m[3], m[4], n)).is_prime_power(get_data=True) for m, n in found]
+        return None
+    powers = [Integer(field_size(m[3], m[4], n)).is_prime_power(get_data=True) for m, n in found]
     degree = Integer(1)
     for _, exponent in powers:
         degree = degree.lcm(exponent)
-    return {_size(str(powers[0][0]), str(degree), found[0][1]): found[0][1]}
+    return field_size(str(powers[0][0]), str(degree), found[0][1])
+
+
+def _stated_meaning(lines: list[Line], wanted: str | None) -> str | None:
+    """What integers stand for, if the file or the caller says so."""
+    for number, text in lines:
+        if match := _FORMAT.search(text):
+            meaning = _MEANINGS.get(match[1], "residues")
+            if wanted is not None and (wanted == "exponents") != (meaning == "exponents"):
+                raise BadFile(f"the file says {match[0]!r}, and the call {wanted!r}", number)
+            return wanted or meaning
+    return wanted
 
 
 class Spelling:
-    """How one file writes field elements.
+    """How one file writes field elements. Of its ``entries``, one of each kind is enough."""
 
-    ``notes`` are its comments and titles, and ``field`` is the caller's. Of its ``entries``, one
-    of each kind is enough. With ``powers``, an integer may be an exponent, as QDistRnd has it.
-    """
-
-    def __init__(
-        self, notes: list[Line], field: Any, entries: Iterable[Line] = (), *, powers: bool = False
-    ) -> None:
-        named = _sizes(_RECORD, notes) or _sizes(_MENTION, notes)
-        self._reduces = powers and bool(named)
-        self._named = self._agreed(named, field) or (field is None and _sizes_in_entries(entries))
-        self._notes, self._generator_name = notes, ""
-        self._is_known = field is not None or bool(self._named)
-        self.field = self._own_field() if field is None else field
-        formats = [match[1] for _, text in notes if (match := _FORMAT.search(text))]
-        self._format = formats[0] if formats else "PowerInt" if self._reduces else "AdditiveInt"
+    def __init__(self, notes: Notes, request: Request, entries: Sequence[Line] = ()) -> None:
+        wanted = None if request.field is None else int(request.field.order())
+        self._notes = notes.lines()
+        self._request = request
+        self._generator_name = ""
         self._labels: dict[str, int] = {}
+        self._reduces = False  # whether any integer stands for its remainder
+        named = named_size(notes, wanted, entries)
+        self.is_named = named is not None
+        size = wanted or named or _size_in_entries(entries)
+        self.is_known = size is not None
+        self.field = self._own_field(size or 2) if request.field is None else request.field
+        self._meaning = _stated_meaning(self._notes, request.entries)
+        self._is_in_a_program = bool(sizes_in_statements(notes.statements))
+        if self._meaning is None and any("order=" in text for _, text in notes.statements):
+            self._meaning = "labels"  # as the package galois prints them
+        if self._meaning == "exponents" and not self.is_known:
+            raise BadFile("the file names no field, and exponents need one: pass field=")
 
-    @staticmethod
-    def _agreed(named: dict[int, int], field: Any) -> dict[int, int]:
-        if not named:
-            return named
-        fields, line = " and ".join(f"GF({size})" for size in named), max(named.values())
-        if field is None and len(named) > 1:
-            raise BadFile(f"the file names {fields}: say which it means, with field=", line)
-        if field is not None and field.order() not in named:
-            raise BadFile(f"the file names {fields}, and the call GF({field.order()})", line)
-        return named
+    def reduce_integers(self) -> None:
+        """Let any integer stand for its remainder, if the field is prime."""
+        self._reduces = True
+
+    def assume_binary(self) -> None:
+        """Take the field GF(2) as known, so that -1 is an entry too."""
+        self.is_known = True
+
+    def assume(self, meaning: str) -> None:
+        """Read the integers of an extension field in this way, if nobody has said how."""
+        if self._meaning is None and self.field.degree() > 1:
+            self._meaning = meaning
+
+    def warn_of_an_assumption(self) -> None:
+        """Say so if :meth:`assume` has decided what the integers stand for."""
+        if self._meaning != _stated_meaning(self._notes, self._request.entries):
+            warn_the_caller(
+                f"the file does not say whether its entries are labels or exponents in "
+                f"GF({self.field.order()}), and they are read as {self._meaning}. To choose, pass "
+                'entries="labels" or entries="exponents", and the field with the file\'s modulus'
+            )
 
     def _modulus(self, size: int) -> Any:
         """The minimal polynomial of the file's generator, if it gives one."""
         p, degree = Integer(size).is_prime_power(get_data=True)
         if degree == 1:
             return None
-        for number, text in self._notes:
+        for line in self._notes:
+            number, text = line
             if match := _MODULUS.search(text):
                 terms, _ = _polynomial(match[1].replace(" ", ""), "x") or ([], None)
                 x = PolynomialRing(GF(p), "x").gen()
@@ -126,7 +137,7 @@ class Spelling:
                 if modulus.degree() != degree or not modulus.is_irreducible():
                     raise BadFile(f"{shown(match[1])} is no modulus for GF({size})", number)
                 return modulus.monic()
-            if re.search(r"modulus|ext\s*<|ExtensionField", text) and not _RECORD.search(text):
+            if re.search(r"modulus|ext\s*<|ExtensionField", text) and not recorded_sizes([line]):
                 raise BadFile(
                     f"the field has a modulus of its own: start the file with a line such as "
                     f"'# Field: GF({size}) Modulus: x^{degree}+x+1'",
@@ -134,8 +145,7 @@ class Spelling:
                 )
         return None
 
-    def _own_field(self) -> Any:
-        size = next(iter(self._named or [2]))
+    def _own_field(self, size: int) -> Any:
         field, modulus = finite_field(size), self._modulus(size)
         return field if modulus in (None, field.modulus()) else GF(size, "w", modulus=modulus)
 
@@ -173,35 +183,62 @@ class Spelling:
             )
         return self._standard_root()
 
-    def of_label(self, value: int) -> Any:
+    @cached_property
+    def _base(self) -> Any:
+        """The element that labels and exponents refer to.
+
+        A caller who says what the integers are means the generator of the field in the call.
+        """
+        if self.field.degree() == 1:
+            return conway_root(self.field)
+        if self._root is None and self._request.entries is not None:
+            return self.field.gen()
+        return self._standard_root()
+
+    def _of_label(self, value: int) -> Any:
         """The element whose coefficients in the file's generator are the digits of a number."""
         if not 0 <= value < self.field.order():
             raise ValueError(f"it is no label of GF({self.field.order()})")
-        if value < self.field.characteristic():
-            return self.field(value)
-        return element(self.field, value).polynomial()(self._standard_root())
+        return element(self.field, value).polynomial()(self._base)
+
+    @cached_property
+    def _base_is_primitive(self) -> bool:
+        return has_order(self._base, int(self.field.order()) - 1)
+
+    def _of_exponent(self, value: int) -> Any:
+        q = self.field.order()
+        if not -1 <= value < q - 1:
+            raise ValueError(
+                f"the entries are exponents from 0 to {q - 2}, or -1 for zero; "
+                'for labels, pass entries="labels"'
+            )
+        if self._root is None and self._request.entries and not self._base_is_primitive:
+            raise ValueError("exponents need a field whose generator is a primitive element")
+        return self.field.zero() if value < 0 else self._base**value
 
     def _of_integer(self, value: int) -> Any:
         field, p, q = self.field, self.field.characteristic(), self.field.order()
-        if not self._is_known and value not in (0, 1):
+        if not self.is_known and value not in (0, 1):
             raise ValueError("with entries other than 0 and 1, name the field, as in field=3")
-        if p < q and self._format == "PowerInt":
-            if not -1 <= value < q - 1:
-                raise ValueError(
-                    f"the entries are exponents from 0 to {q - 2}, or -1 for zero; "
-                    "for labels, add 'Format: VectorInt' to the field's line"
-                )
-            return field.zero() if value < 0 else self._standard_root() ** value
+        if self._meaning == "exponents":
+            return self._of_exponent(value)
         if abs(value) < p or (self._reduces and p == q):
             return field(value)
-        if p < q and (q == 4 or self._format == "VectorInt"):  # over GF(4), all numberings agree
-            return self.of_label(value)
-        if p < q:
+        if p == q:
+            raise ValueError(f"it is no element of GF({q})")
+        if self._meaning == "labels":
+            return self._of_label(value)
+        if self._is_in_a_program:
             raise ValueError(
-                "it could be a label or a logarithm. Write powers such as w^2, or for labels, "
-                f"start the file with '# Field: GF({q}) Format: VectorInt'"
+                f"Sage, Magma and GAP would reduce it modulo {p}. Write powers such as w^2, or "
+                'for labels, pass entries="labels"'
             )
-        raise ValueError(f"it is no element of GF({q})")
+        if q == 4:  # a label is then also one more than a logarithm
+            return self._of_label(value)
+        raise ValueError(
+            "it could be a label or a logarithm. Write powers such as w^2, or pass "
+            'entries="labels" or entries="exponents"'
+        )
 
     def _element(self, text: str) -> Any:
         if text == ".":
@@ -216,14 +253,14 @@ class Spelling:
         terms, names = _polynomial(text, _names(self.field)) or ([], set())
         if not names:
             raise ValueError("it is no number, and no polynomial in the field's generator")
-        if not self._is_known:
+        if not self.is_known:
             raise ValueError("with entries other than 0 and 1, name the field, as in field=4")
         generator = self._generator(names)
         if any(abs(coefficient) >= max(2, self.field.characteristic()) for coefficient, _ in terms):
             raise ValueError("a coefficient is not below the characteristic")
         return sum(coefficient * generator**exponent for coefficient, exponent in terms)
 
-    def label(self, text: str, line: int) -> int:
+    def label(self, text: str, line: int | None) -> int:
         if text not in self._labels:
             try:
                 self._labels[text] = label(self._element(text))

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..algebra.symbols import element, label
-from .entries import Spelling
+from .declarations import Notes
+from .entries import Request, Spelling
 from .sparse import SparseMatrix, check_shape, natural
 from .text import BadFile, Line, shown
 
-_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}  # in one entry
+# How many values one entry has.
+_VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric")
 
 
@@ -55,7 +57,24 @@ def _place(fields: list[str], rows: int, columns: int, line: int) -> tuple[int, 
     return row - 1, column - 1
 
 
-def read(lines: list[Line], start: int, field: Any) -> Any:
+def _spelling(notes: Notes, request: Request, entries: list[Line], values: int) -> Spelling:
+    """QDistRnd reduces integers over a prime field, and takes them for exponents over any other.
+
+    Its pairs (X, Z) are over GF(2) if the file names no field.
+    """
+    fields = ((number, text.split("%")[0].split()) for number, text in entries if values)
+    distinct = {value: number for number, texts in fields for value in texts[-values:]}
+    spelling = Spelling(notes, request, [Line(line, value) for value, line in distinct.items()])
+    if spelling.is_named:
+        spelling.reduce_integers()
+    if values == 2 and set(distinct) <= {"0", "1", "-1"}:
+        spelling.assume_binary()
+    if values:
+        spelling.assume("exponents" if spelling.is_named else "labels")
+    return spelling
+
+
+def read(lines: list[Line], start: int, request: Request) -> Any:
     """The matrix whose banner is ``lines[start]``. A complex one comes as (X|Z)."""
     has_places, values, symmetry = _kind(lines[start])
     notes = lines[:start]
@@ -77,8 +96,9 @@ def read(lines: list[Line], start: int, field: Any) -> Any:
     if len(entries) != count:
         raise BadFile(f"{count} entries are declared, and {len(entries)} follow", header.number)
 
-    spelling = Spelling(notes, field, powers=True)
-    matrix = SparseMatrix(spelling.field, rows, max(values, 1) * columns)
+    width = max(values, 1) * columns
+    spelling = _spelling(Notes(notes, width=width), request, entries, values)
+    matrix = SparseMatrix(spelling.field, rows, width)
     places, sides = _array_places(rows, columns, symmetry), set()
     for line in entries:
         fields = _fields(line, values + 2 if has_places else values)
@@ -95,4 +115,5 @@ def read(lines: list[Line], start: int, field: Any) -> Any:
                 if symmetry == "skew-symmetric":
                     value = label(-element(spelling.field, value))
                 matrix.add(column, part * columns + row, value)
+    spelling.warn_of_an_assumption()
     return matrix.in_sage()

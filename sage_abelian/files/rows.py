@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from ..algebra.symbols import symbols
 from .brackets import Printout, Row, tokens
-from .entries import Spelling
+from .declarations import Notes
+from .entries import Request, Spelling
 from .sparse import check_shape
+from .spreadsheets import counts_from, without_an_index
+from .statements import stated_width
 from .text import BadFile, Line, shown
 
 _NARROWEST_PAGE = 30  # characters; shorter lines are not taken to have been wrapped
+_USUAL_PAGE = 70  # characters; NumPy and GAP wrap their lines a little later
 _LARGEST_DIGIT_FIELD = 10
 
 
@@ -34,6 +40,62 @@ def _symbols(row: Row, q: int) -> list[str]:
     if not strings or (unlike_digits and len(row.entries) > 1):
         return row.entries
     return [symbol for entry in row.entries for symbol in (entry if entry in strings else [entry])]
+
+
+def _cut(row: Row, width: int) -> list[Row]:
+    """One row as rows of this width, each with the line of its first entry."""
+    lines = [line for line, count in row.breaks.items() for _ in range(count)]
+    starts = range(0, len(row.entries), width)
+    return [Row(lines[i], True, row.entries[i : i + width], commas=row.commas) for i in starts]
+
+
+def _by_lines(row: Row) -> list[Row]:
+    """One row for each of its lines."""
+    entries = iter(row.entries)
+    return [
+        Row(line, True, list(islice(entries, count)), commas=row.commas)
+        for line, count in row.breaks.items()
+    ]
+
+
+def _rows_of(printout: Printout) -> list[Row]:
+    """The rows, where one bracket holds them all: as a flat list, or on lines as in MATLAB."""
+    rows = printout.rows
+    if len(rows) == 1 and (width := stated_width(printout.statements, len(rows[0].entries))):
+        return _cut(rows[0], width)
+    if printout.brackets != 1 or any(row.continued for row in rows):
+        return rows
+    lines = [part for row in rows for part in _by_lines(row)]
+    longest = max(len(" ".join(line.entries)) for line in lines)
+    equal = len({len(line.entries) for line in lines}) == 1
+    if equal and (printout.is_assigned or longest < _USUAL_PAGE):
+        return lines
+    return lines if len(rows) == 1 and longest < _NARROWEST_PAGE else rows
+
+
+def _without_numbered_columns(rows: list[Row], spelling: Spelling, lines: list[Line]) -> list[Row]:
+    """Drop a header such as ``0,1,2,3``, which pandas writes, if it cannot be a row."""
+    first, *others = rows
+    count = len(first.entries)
+    start = next((s for s in (0, 1) if counts_from(s, first.entries)), None)
+    if start is None or first.bracketed or count < 3 or not others:
+        return rows
+    index = [row.entries[0] for row in others]
+    if {len(row.entries) for row in others} == {count + 1} and counts_from(0, index):
+        return [replace(row, entries=row.entries[1:]) for row in others]
+    if len(others[0].entries) != count:
+        return rows
+    if start + count > spelling.field.order():
+        # With no field named, a short one may be a row whose field was forgotten.
+        return others if spelling.is_known or count > 3 else rows
+    text = next(text for number, text in lines if number == first.line)
+    if start == 0 and (first.commas or "\t" in text):
+        raise BadFile(
+            f"{shown(text)} could be a row, or the header that pandas writes: start a header "
+            "with #, or put a row in brackets",
+            first.line,
+        )
+    return rows
 
 
 def _without_header(rows: list[Row], q: int) -> list[Row]:
@@ -107,15 +169,26 @@ def _check_prose(printout: Printout, spelling: Spelling, width: int) -> None:
             )
 
 
-def read(lines: list[Line], field: Any) -> Any:
-    printout = Printout(lines, field)
+def _spelling(printout: Printout, rows: list[Row], request: Request) -> Spelling:
+    has_header = len(rows) > 1 and len(rows[0].entries) != len(rows[1].entries)
+    distinct = {entry: row.line for row in rows[has_header:] for entry in row.entries}
+    entries = [Line(line, entry) for entry, line in distinct.items()]
+    last = rows[-1]
+    width = len(last.entries) if len(last.entries) > 2 else len(_symbols(last, 2))
+    notes = Notes(sorted(printout.comments + printout.prose), printout.statements, width)
+    return Spelling(notes, request, entries)
+
+
+def read(lines: list[Line], request: Request) -> Any:
+    lines = without_an_index(lines)
+    printout = Printout(lines, request.field)
     if not printout.rows:
         raise BadFile(f"no row of a matrix was found in {shown(lines[0].text)}", lines[0].number)
-    distinct = {entry: row.line for row in printout.rows for entry in row.entries}
-    entries = (Line(line, entry) for entry, line in distinct.items())
-    spelling = Spelling(sorted(printout.comments + printout.prose), field, entries)
+    rows = _rows_of(printout)
+    spelling = _spelling(printout, rows, request)
     convert, q = symbols(spelling.field), int(spelling.field.order())
-    rows = _unwrapped(_without_header(printout.rows, q), q)
+    rows = _without_numbered_columns(rows, spelling, lines)
+    rows = _unwrapped(_without_header(rows, q), q)
     width = _check_lengths(rows, q)
     _check_prose(printout, spelling, width)
     labels = np.empty((len(rows), width), convert.alphabet.dtype)

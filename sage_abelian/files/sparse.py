@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .. import _limits
-from .._sage import MatrixSpace
-from ..algebra.symbols import element, label, symbols
+from .._sage import Matrix, MatrixSpace
+from ..algebra.symbols import symbols
 from .text import BadFile, shown
 
 _MOST_DENSE = 2**22  # entries; a larger matrix with few nonzeros is Sage's sparse kind
@@ -22,7 +22,7 @@ def natural(text: str, what: str, line: int) -> int:
     return int(text)
 
 
-def check_shape(rows: int, columns: int, line: int) -> None:
+def check_shape(rows: int, columns: int, line: int | None = None) -> None:
     if max(rows, columns) > _limits.LENGTH or rows * columns > _limits.MATRIX_ENTRIES:
         raise BadFile(
             f"a {rows} x {columns} matrix is past the limit of 2^28 entries and 2^25 on a side",
@@ -30,25 +30,37 @@ def check_shape(rows: int, columns: int, line: int) -> None:
         )
 
 
+def matrix_from_entries(
+    field: Any, shape: tuple[int, int], rows: np.ndarray, columns: np.ndarray, labels: np.ndarray
+) -> Matrix:
+    """The Sage matrix with these labels at these places. Entries at one place are added."""
+    convert, size = symbols(field), shape[0] * shape[1]
+    labels = labels.astype(convert.alphabet.dtype)
+    places = rows.astype(np.int64) * shape[1] + columns
+    if (np.diff(np.sort(places)) == 0).any():
+        places, which = np.unique(places, return_inverse=True)
+        digits = convert.alphabet.digits(labels)
+        sums = np.zeros((len(places), convert.alphabet.degree), digits.dtype)
+        np.add.at(sums, which, digits)
+        labels = convert.alphabet.labels(sums)
+    places, labels = places[labels != 0], labels[labels != 0]
+    if size > _MOST_DENSE and len(labels) < _SPARSE_SHARE * size:
+        keys = (divmod(place, shape[1]) for place in places.tolist())
+        return MatrixSpace(field, *shape, sparse=True)(dict(zip(keys, convert.elements(labels))))
+    dense = np.zeros(size, convert.alphabet.dtype)
+    dense[places] = labels
+    return convert.matrix(dense.reshape(shape)).__copy__()
+
+
 class SparseMatrix:
     def __init__(self, field: Any, rows: int, columns: int) -> None:
         self._field, self._shape = field, (rows, columns)
-        self._labels: dict[tuple[int, int], int] = {}
+        self._entries: list[tuple[int, int, int]] = []
 
     def add(self, row: int, column: int, value: int) -> None:
         """Add the element with this label to an entry."""
-        if earlier := self._labels.get((row, column)):
-            value = label(element(self._field, earlier) + element(self._field, value))
-        if value or earlier:
-            self._labels[row, column] = value
+        self._entries.append((row, column, value))
 
-    def in_sage(self) -> Any:
-        convert, size = symbols(self._field), self._shape[0] * self._shape[1]
-        values = np.array(list(self._labels.values()), convert.alphabet.dtype)
-        if size > _MOST_DENSE and len(values) < _SPARSE_SHARE * size:
-            entries = dict(zip(self._labels, convert.elements(values)))
-            return MatrixSpace(self._field, *self._shape, sparse=True)(entries)
-        labels = np.zeros(self._shape, convert.alphabet.dtype)
-        rows, columns = np.array(list(self._labels), int).reshape(-1, 2).T
-        labels[rows, columns] = values
-        return convert.matrix(labels).__copy__()
+    def in_sage(self) -> Matrix:
+        rows, columns, labels = np.array(self._entries, object).reshape(-1, 3).T
+        return matrix_from_entries(self._field, self._shape, rows, columns.astype(int), labels)

@@ -20,7 +20,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _OTHER_FORMATS = {
-    b"PK\x03\x04": "a zip archive, a spreadsheet or an .npz file",
+    b"PK\x03\x04": "a zip archive or a spreadsheet",
     b"\xd0\xcf\x11\xe0": "an old spreadsheet",
     b"\x93NUMPY": "a NumPy array",
     b"%PDF": "a PDF file",
@@ -82,6 +82,14 @@ def _content(source: Any) -> str | bytes:
         raise BadFile(f"the gzip file is damaged: {error}") from None
 
 
+def read_content(source: Any) -> str | bytes:
+    """What a path or an open file holds, without gzip's packing."""
+    content = _content(source)
+    if isinstance(content, bytes) and content.startswith(b"\x1f\x8b"):
+        return _content(gzip.GzipFile(fileobj=io.BytesIO(content)))
+    return content
+
+
 def _encoding(content: bytes) -> str:
     marked = (encoding for mark, encoding in _MARKS if content.startswith(mark))
     start = content[:400]
@@ -94,8 +102,6 @@ def _decoded(content: str | bytes) -> str:
     if isinstance(content, str):
         # UTF-16 without a mark passes for UTF-8, with a zero after each character.
         return _decoded(content.encode(errors="replace")) if "\0" in content else content
-    if content.startswith(b"\x1f\x8b"):
-        content = bytes(_content(gzip.GzipFile(fileobj=io.BytesIO(content))))  # type: ignore[arg-type]
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise BadFile(f"the file is {kind}: save it as plain text")
@@ -108,16 +114,20 @@ def _decoded(content: str | bytes) -> str:
         return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
-def read_lines(source: Any) -> list[Line]:
-    """The lines of a path or an open file that are not blank, without their outer spaces."""
-    text = _decoded(_content(source)).rstrip("\x1a\0")
-    lines = []
+def lines_of(content: str | bytes) -> list[Line]:
+    """The lines that are not blank, without their outer spaces.
+
+    A line that goes on from a backslash keeps one space at its start, since GAP wraps anywhere.
+    """
+    text = _decoded(content).rstrip("\x1a\0")
+    lines: list[Line] = []
     for number, line in enumerate(re.split("\r\r\n|\r\n|[\r\n\x85\u2028\u2029]", text), 1):
         if re.search("[\0-\x08\x0e-\x1f]", line):
             raise BadFile("this is no text: it has control characters", number)
         plain = line if line.isascii() else line.translate(_PLAIN)
         if plain.strip():
-            lines.append(Line(number, plain.strip(" \f\v")))
+            goes_on = bool(lines) and lines[-1].text.endswith("\\") and plain.startswith(" ")
+            lines.append(Line(number, " " * goes_on + plain.strip(" \f\v")))
     if not lines:
         raise BadFile("the file is empty")
     return lines

@@ -142,4 +142,6 @@ def as_alist(field: Any, labels: np.ndarray) -> str:
             padded = np.zeros((most, 2), labels.dtype if labels.dtype == object else int)
             padded[: len(indices)] = np.column_stack([indices + 1, entries[indices]])
             lines.append(padded[:, : 1 if binary else 2].ravel().tolist())
+    if field.degree() > 1:  # at the end, where a program that counts its numbers does not look
+        lines.append([f"# {_field_record(GF(field.order()))} Format: VectorInt"])
     return "".join(" ".join(map(str, line)) + "\n" for line in lines)
