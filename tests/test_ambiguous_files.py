@@ -173,6 +173,7 @@ def test_more_ways_to_write_one_matrix(text):
         ("1;0;1\n#WERT!;1;1", None, "line 2: '#WERT!' is a spreadsheet's error"),
         ("0,1,2,3,4,5\n1,1,1,1,1,1", 7, "line 1: .*the header that pandas writes"),
         (",a,b\n5,1,0\n3,0,1", 7, "line 1: the first column has no heading"),
+        (",0,1,1\n0,1,1,0\n1,1,0,0", None, "line 1: an entry is missing"),
         ("Z(3) * [[1, 0], [0, 1]]", None, "multiplied"),
         ("Transpose(Matrix(GF(2), [[1, 1, 0]]))", None, "rearranges"),
         ("H = [1 1 0; 0 1 1]';", None, "rearranges"),

@@ -31,11 +31,17 @@ def _cells(line: Line) -> list[str]:
     return [cell.strip(' "') for cell in _SEPARATOR.split(line.text.rstrip(",;\t "))]
 
 
+def _are_headings(cells: list[str]) -> bool:
+    """Whether the cells are names, or more consecutive numbers than a row would have by chance."""
+    are_names = not any(re.fullmatch(r"[-+0-9.]*", cell) for cell in cells)
+    return are_names or (len(cells) > 2 and (counts_from(0, cells) or counts_from(1, cells)))
+
+
 def without_an_index(lines: list[Line]) -> list[Line]:
     """Drop a header with an empty first cell, and the numbers of the rows that stand under it."""
     starts = (i for i, line in enumerate(lines) if _HEADER_OF_AN_INDEX.fullmatch(line.text))
     start = next(starts, None)
-    if start is None:
+    if start is None or not _are_headings(_cells(lines[start])[1:]):
         return lines
     rows = [line for line in lines[start + 1 :] if not line.text.startswith(("#", "%"))]
     cells = [_cells(row) for row in rows]
