@@ -11,7 +11,7 @@ DOCTESTED := sage_abelian/*.py $(addprefix sage_abelian/,algebra classes decodin
 # Bytecode is written on first use. Without it, each process would compile Sage anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo test lint doc bench census records mutants sanitize wheel test-arm test-install test-sagemath clean
+.PHONY: install demo test lint doc bench census records mutants sanitize wheel test-arm test-install test-sagemath test-conda test-debian clean
 
 READY := $(VENV)/.installed
 install: $(READY)
@@ -68,8 +68,13 @@ test-arm:
 test-install: $(READY)
 	tests/environments/install.sh $(BIN)/python
 
-test-sagemath:
-	tests/environments/sagemath.sh
+test-sagemath: test-conda test-debian
+
+test-conda:
+	tests/environments/sagemath.sh conda
+
+test-debian:
+	tests/environments/sagemath.sh debian
 
 clean:
 	rm -rf build dist doc/_build *.egg-info sage_abelian/_kernels/*.so $(READY)

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 if find_spec("sage") is None or find_spec("sage.coding") is None:
     raise ImportError(
-        'sage-abelian needs Sage. In its source folder, run `pip install ".[passagemath]"`; '
-        "or, to install it into SageMath, `sage -pip install .`"
+        "sage-abelian needs Sage, and this Python has none. To get one, run "
+        '`python -m pip install ".[passagemath]"` in the source folder. If you have SageMath, run '
+        "`python -m pip install .` with its own Python: that of its conda environment, or else "
+        "`sage -python`"
     )
 
 if TYPE_CHECKING:

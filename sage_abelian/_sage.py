@@ -7,6 +7,8 @@ a start-up module of its own, which must be imported before anything else from t
 from __future__ import annotations
 
 import gc
+import os
+import shlex
 import shutil
 import sys
 import threading
@@ -122,6 +124,11 @@ __all__ = [
 ]
 
 
+def pip_command(package: str) -> str:
+    """The command that installs a package into this very Python, whatever Sage it belongs to."""
+    return f"{shlex.quote(sys.executable)} -m pip install {package}"
+
+
 def load(module: str, part: str, feature: str) -> Any:
     """Import a module of an optional ``part`` of Sage, or name the package that is missing."""
     try:
@@ -129,9 +136,11 @@ def load(module: str, part: str, feature: str) -> Any:
             import_module(f"sage.all__sagemath_{part}")
         return import_module(module)
     except ImportError as error:
-        raise ImportError(
-            f"{feature} needs passagemath-{part}: run `pip install passagemath-{part}`"
-        ) from error
+        if not MODULAR:  # passagemath would overwrite this Sage's files
+            cause = f"{module}, which this SageMath cannot import: {error}"
+        else:
+            cause = f"passagemath-{part}: run `{pip_command(f'passagemath-{part}')}`"
+        raise ImportError(f"{feature} needs {cause}") from error
 
 
 def loaded(value: Any) -> Any:
@@ -161,14 +170,24 @@ def gap(feature: str) -> Any:
     return load("sage.libs.gap.libgap", "gap", feature).libgap
 
 
+def _how_to_get_guava(libgap: Any) -> str:
+    if MODULAR:
+        return f"run `{pip_command('--force-reinstall --no-deps passagemath-gap')}`"
+    if os.path.isdir(os.path.join(sys.prefix, "conda-meta")):
+        home = os.path.join(str(libgap.eval("GAPInfo.UserGapRoot")), "pkg")
+        return f"conda-forge has no package of it, so build it in GAP's folder {home}"
+    if sys.prefix == "/usr":
+        return "install your system's package of it, on Debian with `sudo apt install gap-guava`"
+    return "in a Sage that was built from source, run `sage -i gap_packages`"
+
+
 def guava(feature: str) -> Any:
     """GAP with GUAVA loaded. Sage's own test for GUAVA can miss a copy that loads."""
     libgap = gap(feature)
-    if libgap.LoadPackage("guava") != libgap.eval("true"):
-        raise ImportError(
-            f"{feature} needs GAP's package GUAVA: run `sage -i gap_packages`, "
-            "or install your system's gap-guava"
-        )
+    # Asked to load a package that it lacks, GAP would print a remark.
+    available = libgap.TestPackageAvailability("guava") != libgap.eval("fail")
+    if not available or libgap.LoadPackage("guava") != libgap.eval("true"):
+        raise ImportError(f"{feature} needs GAP's package GUAVA: {_how_to_get_guava(libgap)}")
     return libgap
 
 

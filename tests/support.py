@@ -12,13 +12,23 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 
-from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode
+from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, _sage
 from sage_abelian._sage import GF, LinearCode, MatrixSpace, PolynomialRing
 from sage_abelian.algebra.symbols import element
 
 DATA = Path(__file__).parent / "data"
 ROOT = Path(__file__).parent.parent
 FIELD_SIZES = (2, 3, 4, 5, 7, 8, 9, 16, 25, 27, 257)
+
+
+def guava():
+    """GAP with GUAVA, for a test that is about GUAVA. Only SageMath may come without it."""
+    try:
+        return _sage.guava("this test")
+    except ImportError:
+        if _sage.MODULAR:
+            raise
+        pytest.skip("this SageMath has no GUAVA")
 
 
 def load(name):

@@ -1,5 +1,5 @@
 import pytest
-from support import other_modulus, random_code
+from support import guava, other_modulus, random_code
 
 from sage_abelian import AbelianCode
 
@@ -41,6 +41,8 @@ def test_a_wrong_answer_fails(method, wrong, check):
     ids=str,
 )
 def test_each_route_is_named(code, route):
+    if route == "GUAVA":
+        guava()
     report = code.cross_check()
     assert report.ok and route in report.checks[-1].detail
 

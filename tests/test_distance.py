@@ -10,6 +10,7 @@ from support import (
     code_of,
     codes,
     every_code,
+    guava,
     other_modulus,
     plain,
     python,
@@ -131,6 +132,8 @@ def test_zero_code_full_space_and_dimension_one():
 @pytest.mark.parametrize("algorithm", ["gap", "guava"])
 @pytest.mark.parametrize("field", [GF(2), GF(3), GF(4), other_modulus(8)], ids=str)
 def test_sages_algorithms(algorithm, field):
+    if algorithm == "guava":
+        guava()
     code = random_code(field, (5, 7), 5, seed=1)
     assert code.minimum_distance(algorithm) == reference.minimum_distance(code)
 

@@ -11,9 +11,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.matrix.constructor import matrix
-from support import other_modulus, random_linear
+from support import guava, other_modulus, random_linear
 
-from sage_abelian import AbelianCode, InvariantCode, _limits, _sage, read_matrix
+from sage_abelian import AbelianCode, InvariantCode, _limits, read_matrix
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian.algebra.roots import conway_root
 from sage_abelian.files.writing import FORMATS
@@ -230,7 +230,7 @@ def embeddings(small, large):
     "field", [GF(2), GF(7), GF(4), other_modulus(8), other_modulus(9)], ids=str
 )
 def test_gap_reads_ours_and_we_read_gaps(field, tmp_path):
-    libgap, q = _sage.guava("this test"), field.order()
+    libgap, q = guava(), field.order()
     code = InvariantCode(random_linear(field, 30, 3, random.Random(0)))
     (tmp_path / "code.g").write_text(code.export("gap"))
     libgap.Read(str(tmp_path / "code.g"))
@@ -245,7 +245,7 @@ def test_gap_reads_ours_and_we_read_gaps(field, tmp_path):
 
 
 def test_gap_reads_the_zero_code():
-    libgap = _sage.guava("this test")
+    libgap = guava()
     assert libgap.eval(AbelianCode(3, 2, [0, 1]).export("gap")).Dimension() == 0
 
 

@@ -177,7 +177,9 @@ def comparable(value):
 
 @pytest.mark.parametrize("q", CODES)
 def test_every_inherited_method(q):
-    _sage.guava("this test")
+    _sage.gap("this test")
+    with contextlib.suppress(ImportError):  # some of Sage's methods then fail, and are left out
+        _sage.guava("this test")
     compared = set()
     for name in inherited():
         call = CALLS.get(name, lambda code, name=name: getattr(code, name)())

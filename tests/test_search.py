@@ -8,7 +8,7 @@ from math import prod
 import numpy as np
 import pytest
 import reference
-from support import cases, code_of, every_code, load, plain
+from support import cases, code_of, every_code, guava, load, plain, python
 
 from sage_abelian import (
     AbelianCode,
@@ -219,7 +219,23 @@ def test_abelian_groups():
 
 
 def test_tables_print_beside_guavas():
+    guava()
     table = distance_table(2, 23)
     assert "GUAVA's tables" in repr(table) and "<table>" in table._repr_html_()
     assert repr(table).splitlines()[4].split()[:3] == ["12", "7", "7"]
     assert "GUAVA" not in repr(distance_table(5, 4))
+
+
+def test_without_guava_a_table_prints_quietly():
+    source = """
+        from sage_abelian import AbelianCode, _sage, distance_table
+        _sage.gap("this test").eval("Unbind(GAPInfo.PackagesInfo.guava)")
+        print(distance_table(2, 7))
+        try:
+            AbelianCode(2, 7, [1]).minimum_distance("guava")
+        except ImportError as error:
+            print(error)
+    """
+    *table, error = python(source).splitlines()
+    assert len(table) == 7 and "guava" not in "".join(table).lower()
+    assert error.startswith("the algorithm 'guava' needs GAP's package GUAVA")

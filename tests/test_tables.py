@@ -10,11 +10,10 @@ from math import gcd, prod
 
 import numpy as np
 import pytest
-from support import ROOT, load, other_modulus
+from support import ROOT, guava, load, other_modulus
 
 from sage_abelian import (
     AbelianCode,
-    _sage,
     abelian_codes,
     abelian_groups,
     best_codes,
@@ -175,7 +174,7 @@ def stored_values(q, orders):
 
 
 def test_the_bounds_beside_a_table_are_guavas_and_gap_is_left_as_it_was():
-    libgap = _sage.guava("the test")
+    libgap = guava()
     reader = libgap.get_global("ReadPackage")
     for q, n in (2, 189), (3, 52), (4, 45):
         for k, bounds in native.tabulated_bounds(q, n, (7, 20, 33)).items():

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from sage.coding.hamming_code import HammingCode
-from support import other_modulus
+from support import guava, other_modulus
 
 from sage_abelian import AbelianCode, QuasiAbelianCode, _sage
 from sage_abelian._sage import GF, LinearCode, PolynomialRing
@@ -138,7 +138,7 @@ def test_letters_over_gf4():
 
 @pytest.mark.parametrize(("order", "row"), [(7, [1, 13, 15, 77]), (9, [1, 127]), (12, [1, 573])])
 def test_octal_as_guava_reads_it(order, row):
-    libgap = _sage.guava("this test")
+    libgap = guava()
     theirs = LinearCode(libgap.QuasiCyclicCode(row, order).GeneratorMat().matrix(GF(2)))
     for written in row, list(map(str, row)):
         ours = QuasiAbelianCode(2, order, [written], notation="octal")

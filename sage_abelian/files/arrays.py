@@ -10,7 +10,7 @@ import zlib
 import numpy as np
 
 from .. import _limits
-from .._sage import Matrix
+from .._sage import Matrix, pip_command
 from .declarations import Notes
 from .entries import Request, Spelling
 from .sparse import check_shape, matrix_from_entries
@@ -66,7 +66,9 @@ def _sparse_entries(content: bytes, shape: bytes) -> _Entries:
     try:
         from scipy.sparse import load_npz
     except ImportError as error:
-        raise ImportError("a sparse .npz file needs SciPy: install scipy with pip") from error
+        raise ImportError(
+            f"a sparse .npz file needs SciPy: run `{pip_command('scipy')}`"
+        ) from error
     check_shape(*np.load(io.BytesIO(shape), allow_pickle=False).tolist())
     matrix = load_npz(io.BytesIO(content))
     if hasattr(matrix, "check_format"):  # SciPy would follow an index out of its arrays
