@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from sage_abelian import AbelianCode
+from sage_abelian._work import run
 from sage_abelian.distance import engine
 
 from .frontier import name
@@ -17,7 +18,7 @@ def announced(case: dict[str, Any]) -> Callable[[], tuple[int, float]]:
     """The distance, and the last estimate over the time that was then left."""
     warm_up()
     estimates = []
-    engine._LONG_SECONDS = 0
+    run.LONG_SECONDS = 0
     engine.Engine._announce = lambda _, run, goal, seconds: estimates.append(
         (time.perf_counter(), seconds / run.workers)
     )

@@ -131,6 +131,13 @@ def test_the_estimate_is_near_the_count():
     assert visits[:3] == pytest.approx([1, 3, 9]) and 100 < visits[5] <= 243
 
 
+def test_random_paths_get_far_over_a_large_field():
+    """On a ring of checks, one symbol of the 30 goes on at each step, and the others end there."""
+    checks = symbols(GF(31)).matrix_labels(ring_checks(31, 40))
+    kernel = core.SparseChecks(symbols(GF(31)).alphabet.kernel, checks, checks[:0])
+    assert kernel.count(np.arange(40), np.array([0]), 30, 10)[20] >= 30
+
+
 def test_a_search_resumes_only_on_the_same_checks():
     x, z = toric(13, 13)
     problems = [

@@ -12,7 +12,7 @@ from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.run import Run
 from sage_abelian.combinatorics.permutations import closure
-from sage_abelian.distance import costs, planner, proofs, stored
+from sage_abelian.distance import costs, join_planner, proofs, stored
 from sage_abelian.distance.divisibility import Weights
 from sage_abelian.distance.engine import Engine
 from sage_abelian.distance.proved import Proved
@@ -28,16 +28,16 @@ def samples(kind, count=12, most_words=2**12):
 
 def every_proof(problem, target, affordable=0.01):
     """All the proofs that the planner weighs, and not only the cheapest."""
-    found, descend = [], planner._descend
+    found, descend = [], join_planner._descend
 
     def recording(shape, target, options, patience=2):
         options = [proof for _, proof in zip(range(6), options)]
         found.extend(options)
         return descend(shape, target, options, patience)
 
-    plans = planner.Planner(problem.basis, problem.symmetry, problem.wider_symmetry, flats=True)
+    plans = join_planner.JoinPlanner(problem.basis, problem.symmetry, problem.wider_symmetry)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(planner, "_descend", recording)
+        patch.setattr(join_planner, "_descend", recording)
         plans.by_cycle_lemma(target, 3), plans.by_multipliers(target)
         for number in 1, 2, 3:
             plans.by_averaging(target, number), plans.by_parts(target, number + 1)
@@ -74,7 +74,7 @@ def odd_costs(monkeypatch):
 
     def forget():
         costs._level.cache_clear(), costs._sweep_seconds.cache_clear()
-        planner.typical_seconds.cache_clear()
+        join_planner.typical_seconds.cache_clear()
 
     prices = costs._prices
     tiny = {"join": 1e-12, "most_bytes": 2000}
@@ -223,7 +223,11 @@ def test_each_proof_lists_every_light_word(odd_costs, kind):
         problem.symmetry = listing._group
         for proof in every_proof(problem, most)[::2]:
             if proof.flats is None:
-                listing._plan, listing._step, listing._orbits = planner.Plan(0, proof), None, {}
+                listing._plan, listing._step, listing._orbits = (
+                    join_planner.Plan(0, proof),
+                    None,
+                    {},
+                )
                 listing._target = most
                 with Run(1) as run:
                     listing.complete(run)
@@ -275,7 +279,7 @@ def test_a_far_goal_proves_no_false_bound(seed):
 @pytest.mark.parametrize("enough", [6, 9, 60])
 def test_a_unit_stops_only_for_a_word_and_says_so(enough):
     problem = InvariantCode(random_linear(GF(2), 60, 28, random.Random(1)))._problem
-    proof = Engine(problem)._planner.by_averaging(12, 2).proof
+    proof = Engine(problem)._planner.joins.by_averaging(12, 2).proof
     step = Step(Subject(problem.basis, None), proof, costs.batches(problem.shape, proof))
     complete, hasty = (dict(step.units(Wanted(13, stop))) for stop in (0, enough))
     outcomes = [(complete[tag](), hasty[tag]()) for tag in complete]

@@ -3,26 +3,32 @@
 import os
 import random
 import signal
+import warnings
 from contextlib import contextmanager
-from math import comb, inf
+from math import comb, inf, log
 
 import brute
 import numpy as np
 import pytest
 from degenerate import long_recipe, small_recipe, subcode_recipe
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 from sage.coding.bch_code import BCHCode
 from sage.coding.hamming_code import HammingCode
 from sage.matrix.constructor import matrix
-from support import plain, python, random_linear
+from support import hypergraph_product, plain, python, random_code, random_linear, ring_checks
 
-from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, find_code
+from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, StabilizerCode, find_code
 from sage_abelian._kernels import core
 from sage_abelian._sage import GF, LinearCode
+from sage_abelian._work.clock import Clock
 from sage_abelian._work.run import Run, Stalled
 from sage_abelian.algebra.symbols import symbols
 from sage_abelian.combinatorics import zero_patterns
-from sage_abelian.distance import engine, hunting
+from sage_abelian.distance import clusters, engine, hunting
+from sage_abelian.distance.join_planner import JoinPlanner
 from sage_abelian.distance.problem import Lead
+from sage_abelian.structure import detection
 
 CODES = int(os.environ.get("DEGENERATE_CODES", 120))
 DEADLINE = 120  # seconds: far more than any of these needs, so that only a hang meets it
@@ -178,20 +184,113 @@ def test_degenerate_codes(first):
             check_small(seed) if seed % 20 else check_long(seed)
 
 
+def sparse_checks(q, n, k, column, seed):
+    chooser, labels = np.random.default_rng(seed), np.zeros((n - k, n), int)
+    for x in range(n):
+        labels[chooser.choice(n - k, column, replace=False), x] = chooser.integers(1, q, column)
+    return symbols(GF(q)).matrix(labels)
+
+
+@settings(max_examples=40)
+@given(
+    st.sampled_from([3, 4, 5, 7, 8, 9, 11, 16, 25, 31]),
+    st.integers(40, 140),
+    st.integers(2, 3),
+    st.integers(0, 2**32),
+)
+def test_sparse_checks_over_several_fields(q, n, column, seed):
+    k = 1 + seed % int(log(3 * 10**4, q))
+    checks = sparse_checks(q, n, k, column, seed)
+    code = InvariantCode.from_checks(checks)
+    assume(q ** code.dimension() < 10**5)
+    distance = brute.distance(code)
+    assert InvariantCode.from_checks(checks).minimum_distance() == distance
+    bounds = InvariantCode.from_checks(checks).distance_bounds(0.1)
+    assert bounds.lower <= distance <= bounds.upper
+
+
+@pytest.fixture
+def clusters_seem_free(monkeypatch):
+    for name in "_VISIT_SECONDS", "_ENTRY_SECONDS", "_LOOK_UP_SECONDS":
+        monkeypatch.setattr(clusters, name, 1e-40)
+
+
+def few_words_and_sparse_checks():
+    """Clusters would need ages for this code, which has at most 31^3 words."""
+    checks = (sparse_checks(31, 120, -6, 3, seed) for seed in range(100))
+    return InvariantCode.from_checks(next(rows for rows in checks if 0 < 120 - rows.rank() <= 3))
+
+
+def test_work_that_overruns_its_estimate_is_planned_again(clusters_seem_free):
+    code = few_words_and_sparse_checks()
+    assert code.minimum_distance() == brute.distance(code)
+    assert code._distance.engine._distrust.slowdowns["clusters"] > 1
+
+
+def test_work_that_seems_short_keeps_the_deadline(clusters_seem_free, monkeypatch):
+    monkeypatch.setattr(engine, "_UNIT_SLACK_SECONDS", inf)
+    bounds = few_words_and_sparse_checks().distance_bounds(0.2)
+    assert bounds.lower < bounds.upper
+
+
+def test_budgets_nest():
+    def endless():
+        while True:
+            core.check_budget()
+
+    inner = core.within_budget(inf, lambda: core.within_budget(0.01, endless))
+    assert inner == (True, (False, None))
+    assert core.within_budget(0.01, lambda: core.within_budget(inf, endless)) == (False, None)
+    assert core.within_budget(0.01, endless, True) == (False, None)
+    assert core.within_budget(inf, core.check_budget) == (True, None)
+
+
+def test_a_search_for_symmetry_that_overruns_is_given_up(monkeypatch):
+    """A timed call then proves what it can without the group."""
+
+    def endless(*_):
+        while True:
+            core.check_budget()
+
+    monkeypatch.setattr(detection, "detect", endless)
+    code = StabilizerCode.css(*hypergraph_product(ring_checks(2, 9), ring_checks(2, 9)))
+    assert code.distance_bounds(8).lower == 9
+    code = InvariantCode(random_linear(GF(2), 110, 55, random.Random(0)))
+    assert code.distance_bounds(3).lower > 3
+
+
+def test_with_no_time_to_plan_a_proof_needs_no_elimination(monkeypatch):
+    code = InvariantCode(random_linear(GF(3), 22, 11, random.Random(0)))
+    monkeypatch.setattr(Clock, "planning_left", lambda *_: 0.0)
+    monkeypatch.setattr(JoinPlanner, "_layout", None)
+    bounds = code.distance_bounds(DEADLINE)
+    assert bounds.lower == bounds.upper == InvariantCode(plain(code)).minimum_distance("gap")
+
+
+def test_a_long_count_is_announced():
+    code = random_code(2, (105,), 52, 0)
+    assert code.dimension() >= 50
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(UserWarning, match=r"2\^5. words to count, and would take about"):
+            code.weight_distribution(threads=1)
+
+
 def test_a_timed_call_starts_with_an_easy_proof(monkeypatch):
     """The final proof is expected to fit in the time, and no unit of it gets to finish."""
     code = InvariantCode(random_linear(GF(2), 127, 70, random.Random(0)))
     work, prove = code._distance.engine, engine.Engine._prove
 
     def only_easy_ones(self, run, goal, plan):
-        if plan.proof is self.final_plan(goal).proof:
+        if plan.proof is self.final_plan(run, goal).proof:
             raise KeyboardInterrupt
         prove(self, run, goal, plan)
 
     with Run() as run:
         work.hunt(run, None, 0.2)
+        seconds = work.final_plan(run, None).seconds
     monkeypatch.setattr(engine.Engine, "_prove", only_easy_ones)
-    monkeypatch.setattr(Run, "seconds_left", lambda _: 2 * work.final_plan(None).seconds)
+    monkeypatch.setattr(Run, "seconds_left", lambda _: 2 * seconds)
     with pytest.raises(KeyboardInterrupt):
         code.distance_bounds(60)
     assert work.proved.lower > 2

@@ -21,6 +21,20 @@ class Stop:
     def requested(self) -> bool: ...
     def call(self, function: Callable[[], _T]) -> _T: ...
 
+class Overrun(Exception):
+    """Ends the work inside :func:`within_budget`. It never reaches a user."""
+
+def check_budget() -> None:
+    """Raise ``Overrun`` if this thread's budget is spent. The kernels do that by themselves."""
+
+def within_budget(
+    seconds: float, function: Callable[[], Any], on_processor: bool = False
+) -> tuple[bool, Any]:
+    """Whether a function ended in time, and its result. Budgets nest.
+
+    The seconds are those of the wall clock or, ``on_processor``, of this thread's own work.
+    """
+
 class Call:
     """A ``with`` block that may turn the garbage collector off, and always puts it back.
 

@@ -2,6 +2,7 @@
 """The Python face of the kernels. core.pyi describes each function."""
 
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.object cimport PyObject
 from libc.stdint cimport uint8_t as u8, uint16_t as u16, uint32_t as u32, uint64_t as u64
 from libc.string cimport memcpy
 from libcpp.map cimport map
@@ -18,8 +19,10 @@ cdef extern from *:
     """
     #include "kernels.hpp"
 
+    static PyObject* overrun_class;
     static void translate() {
         try { throw; }
+        catch (const abelian::Overran&) { PyErr_SetNone(overrun_class); }
         catch (const abelian::Stopped&) {
             if (!PyErr_Occurred()) PyErr_SetString(PyExc_InterruptedError, "the work was stopped");
         }
@@ -36,6 +39,7 @@ cdef extern from *:
     }
     static void listen_for_signals() { abelian::signal_pending = python_signal_pending; }
     """
+    PyObject* overrun_class
     void translate()
     void listen_for_signals()
 
@@ -47,6 +51,10 @@ cdef extern from * namespace "abelian" nogil:
         void raise_flag()
         bint is_raised()
     void watch(StopFlag*)
+    cppclass Budget:
+        Budget within(double, bint)
+        bint spent()
+    Budget time_budget
     cppclass CField "abelian::Field":
         CField(u32, vector[u32]) except +translate
         u32 q
@@ -224,6 +232,32 @@ cdef class Stop:
             return function()
         finally:
             watch(NULL)
+
+
+class Overrun(Exception):
+    pass
+
+
+overrun_class = <PyObject*>Overrun
+
+
+def check_budget():
+    if time_budget.spent():
+        raise Overrun
+
+
+def within_budget(double seconds, function, bint on_processor=False):
+    global time_budget
+    cdef Budget outer = time_budget
+    time_budget = outer.within(seconds, on_processor)
+    try:
+        return True, function()
+    except Overrun:
+        if outer.spent():
+            raise
+        return False, None
+    finally:
+        time_budget = outer
 
 
 cdef int _withholding = 0  # how many calls keep automatic collection off

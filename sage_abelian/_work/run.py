@@ -13,6 +13,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain
 from queue import Empty
 from typing import Any
 
@@ -21,6 +22,7 @@ from .._arguments import integer
 from .._kernels import core
 from .._wording import counted
 from .checkpoint import Checkpoint
+from .clock import Clock
 from .collector import collect_if_due
 from .progress import Progress, duration
 from .workers import Delivery, Job, Unit, Workers
@@ -30,8 +32,10 @@ __all__ = ["Hopeless", "Run", "Stalled", "Unit"]
 Status = Callable[[], tuple[str, float]]  # a line of text, and the fraction done
 
 _INLINE_SECONDS = 3e-3  # less work than this is not worth a thread
-_GRACE_SECONDS = 0.3  # past a deadline, for the units under way
+_INLINE_BUDGET_SECONDS = 0.05  # such work that takes longer goes to the threads after all
+_GRACE_SECONDS = 0.1  # past a deadline, for the units under way
 _SAVE_SECONDS = 1.0
+LONG_SECONDS = 900  # of work that is announced
 
 
 def _cores() -> int:
@@ -81,7 +85,7 @@ class Run(core.Call):
                 raise ValueError(f"threads is {self.workers}, past the limit of 2^20")
         else:
             self.workers = _cores() if executor is None else _width(executor)
-        self.deadline = time.monotonic() + seconds
+        self.clock = Clock(seconds)
         self._status: Status = lambda: ("working", 0.0)
         self._workers = Workers(self.workers, executor)
         self._job: Job | None = None
@@ -150,23 +154,28 @@ class Run(core.Call):
     @contextmanager
     def within(self, seconds: float) -> Iterator[None]:
         """Give one part of the work a deadline of its own."""
-        outer, self.deadline = self.deadline, time.monotonic() + seconds
+        outer, self.clock.deadline = self.clock.deadline, time.monotonic() + seconds
         try:
             yield
         finally:
-            self.deadline = outer
+            self.clock.deadline = outer
 
     def seconds_left(self) -> float:
-        return self.deadline - time.monotonic()
+        return self.clock.seconds_left()
 
     def hopeless(self, core_seconds: float) -> bool:
         return core_seconds / self.workers > _limits.SECONDS
+
+    def is_long(self, core_seconds: float) -> bool:
+        """Whether the user should be warned before this work starts."""
+        return core_seconds / self.workers > LONG_SECONDS
 
     def estimate(self, core_seconds: float) -> str:
         return f"{duration(core_seconds / self.workers)} on {counted(self.workers, 'worker')}"
 
     def tick(self) -> None:
         """Show progress and save, if it is time."""
+        core.check_budget()
         collect_if_due()
         now = time.monotonic()
         if now >= self._next_show and self._progress.due():
@@ -191,12 +200,25 @@ class Run(core.Call):
         deadline. ``core_seconds`` is an estimate for them all. With ``in_order``, results are
         passed in the order of the units, so the outcome does not depend on timing.
         """
-        if core_seconds < _INLINE_SECONDS:
-            for tag, unit in units:
-                self.tick()
-                if accept(tag, unit()):
-                    return False
-            return True
+        if core_seconds >= _INLINE_SECONDS:
+            return self._perform_on_workers(units, accept, in_order)
+        waiting, end = iter(units), time.monotonic() + _INLINE_BUDGET_SECONDS
+        for tag, unit in waiting:
+            self.tick()
+            seconds = end - time.monotonic()
+            ended, value = core.within_budget(seconds, unit) if seconds > 0 else (False, None)
+            if not ended:
+                return self._perform_on_workers(chain([(tag, unit)], waiting), accept, in_order)
+            if accept(tag, value):
+                return False
+        return True
+
+    def _perform_on_workers(
+        self,
+        units: Iterable[tuple[Any, Unit]],
+        accept: Callable[[Any, Any], bool | None],
+        in_order: bool,
+    ) -> bool:
         self.withhold_collection()
         waiting = enumerate(units)
         pending: dict[int, Any] = {}
@@ -214,7 +236,7 @@ class Run(core.Call):
                     return not pending and upcoming is None
                 self.tick()
                 with suppress(Empty):
-                    delivery = job.deliveries.get(timeout=0.05)
+                    delivery = job.deliveries.get(timeout=0.02)
                     arrived[delivery.number] = delivery
                 for number in list(pending):
                     if number in arrived:

@@ -58,6 +58,8 @@ class Alphabet:
 
     def digits(self, labels: np.ndarray) -> np.ndarray:
         """The coefficients of each element, along a new last axis."""
+        if self.compiled and labels.size > self.q:  # a look-up is quicker than dividing
+            return self.digits(np.arange(self.q)).take(labels, axis=0)
         return labels[..., None] // self._places % self.p
 
     def labels(self, digits: np.ndarray) -> np.ndarray:
@@ -108,6 +110,12 @@ class Alphabet:
             return np.bitwise_xor.reduce(labels, axis=0, initial=0)
         return self.labels(self.digits(labels).sum(axis=0))
 
+    def difference(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """The differences of the entries of two arrays of one shape."""
+        if self.p == 2:
+            return np.asarray(left ^ right)
+        return self.sum(np.array([left, self.negative(right)]))
+
     def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
         """The product of two matrices."""
         (rows, inner), columns, m = left.shape, right.shape[1], self.degree
@@ -122,6 +130,7 @@ class Alphabet:
         b = self.digits(right).astype(exact).reshape(inner, columns * m)
         total = np.zeros((rows, columns, 2 * m - 1), self._places.dtype)
         for i in range(m):
+            core.check_budget()
             total[..., i : i + m] += (a[..., i] @ b).astype(total.dtype).reshape(rows, columns, m)
         modulus = np.array(self.modulus, total.dtype)
         for i in range(m - 2, -1, -1):

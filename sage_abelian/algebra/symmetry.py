@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._kernels import core
 from ..combinatorics.grid import cycle_lengths, find_grid
 from ..combinatorics.group import Group, orbit_minima
 from .alphabet import Alphabet
@@ -27,10 +28,10 @@ class Monomial(NamedTuple):
         return np.ones(len(self.images), np.uint16) if self.factors is None else self.factors
 
     def apply(self, alphabet: Alphabet, words: np.ndarray) -> np.ndarray:
-        moved = np.empty_like(words)
         scaled = words if self.factors is None else alphabet.multiply(words, self.factors)
-        moved[..., self.images] = scaled
-        return moved
+        sources = np.empty(len(self.images), np.intp)
+        sources[self.images] = np.arange(len(sources))
+        return scaled.take(sources, axis=-1)
 
     def then(self, alphabet: Alphabet, other: Monomial) -> Monomial:
         if self.factors is other.factors is None:
@@ -222,6 +223,7 @@ def keeps(basis: Basis, echelon: Echelon | None = None) -> Callable[[Monomial], 
     span = Basis(alphabet, rows, False).systematic(np.arange(basis.length), echelon)
 
     def test(g: Monomial) -> bool:
+        core.check_budget()
         images = (g.on_dual(alphabet) if basis.dual else g).apply(alphabet, rows)
         return not (span.syndromes(images[:1]).any() or span.syndromes(images).any())
 

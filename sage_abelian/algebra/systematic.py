@@ -46,8 +46,8 @@ class Systematic(NamedTuple):
     def syndromes(self, words: np.ndarray) -> np.ndarray:
         """How each row differs on the checks from the codeword with its message."""
         alphabet = self.alphabet
-        encoded = alphabet.product(words[:, self.information], self.redundancy)
-        return alphabet.sum(np.array([words[:, self.checks], alphabet.negative(encoded)]))
+        encoded = alphabet.product(words.take(self.information, axis=1), self.redundancy)
+        return alphabet.difference(words.take(self.checks, axis=1), encoded)
 
     def values(self, functionals: np.ndarray) -> np.ndarray:
         """The values of some linear forms, one in each row, on each row of the generator matrix."""

@@ -25,5 +25,10 @@ def in_chunks(
     with Run() as run:
         run.show(lambda: ("decoding", done / count))
         chunks = (slice(start, start + step) for start in range(0, count, step))
-        run.perform(((rows, unit(rows)) for rows in chunks), accept, int(threaded))
+        if threaded:
+            run.perform(((rows, unit(rows)) for rows in chunks), accept)
+        else:
+            for rows in chunks:
+                run.tick()
+                accept(rows, unit(rows)())
     return decoded

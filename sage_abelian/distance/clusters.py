@@ -39,7 +39,8 @@ class ClusterPlanner:
     def serves(alphabet: Alphabet, length: int) -> bool:
         return length * (alphabet.q - 1) <= _MOST_KEYS
 
-    def proof(self, orbits: np.ndarray, target: int) -> Proof:
+    def proof(self, orbits: np.ndarray, target: int, slowdown: float = 1.0) -> Proof:
+        """Its estimate is ``slowdown`` times what the random paths suggest."""
         proof = proofs.clusters(orbits, target)
         search = proof.clusters
         assert search is not None
@@ -49,6 +50,7 @@ class ClusterPlanner:
         *visits, look_ups = self._kernel.count(search.order, search.starts, target, paths)
         seconds = self._preparing_seconds
         seconds += sum(visits) * self._visit_seconds + look_ups * _LOOK_UP_SECONDS
+        seconds *= slowdown
         if not seconds <= costs.LONGEST_RUN:  # the estimate may even have overflowed
             return proof._replace(clusters=search._replace(seconds=math.inf))
         moduli = _moduli(visits[: max(1, target - 2)], costs.pieces_for(seconds))

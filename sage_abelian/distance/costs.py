@@ -6,7 +6,7 @@ Costs choose among valid proofs, so an error here can waste time and nothing els
 from __future__ import annotations
 
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,6 +26,7 @@ _COARSE_CUTS, _FINE_CUTS = 18, 128
 _CRUDE_FROM = 1e18  # probes or comparisons
 _NEGLIGIBLE = 0.4  # share of the costliest weight; after such a one, the lower are left out
 _QUIET = 1e-5  # chance of a false hit that costs nothing to speak of
+_WIDE_FILTER = 3  # words
 _NANOSECOND = 1e-9
 
 
@@ -52,14 +53,14 @@ class Pace:
     _PRIOR_SECONDS = 0.02
 
     def __init__(self) -> None:
-        self.estimated = self._measured = 0.0
+        self.estimated = self.measured = 0.0
 
     def note(self, estimated: float, measured: float) -> None:
         self.estimated += estimated
-        self._measured += measured
+        self.measured += measured
 
     def factor(self, prior: float = 1.0) -> float:
-        return (self._measured + prior * self._PRIOR_SECONDS) / (
+        return (self.measured + prior * self._PRIOR_SECONDS) / (
             self.estimated + self._PRIOR_SECONDS
         )
 
@@ -115,14 +116,20 @@ def table_bytes(alphabet: Alphabet, size: int, words: int, lows: tuple[int, ...]
     return float(ways[0]) * entry_bytes(alphabet, words)
 
 
-def _filter(shape: Shape, outline: Outline, target: int, weight: int) -> tuple[float, int]:
-    """The nanoseconds for one pair that agrees on the window, and the words of its filter."""
+def _filter(
+    shape: Shape, outline: Outline, target: int, weight: int, wide: bool
+) -> tuple[float, int]:
+    """The nanoseconds for one pair that agrees on the window, and the words of its filter.
+
+    A ``wide`` filter is for a code whose symbols have turned out to be zero more often than chance.
+    """
     alphabet, n, k = shape
     left = n - outline.size
     compare = 0.35 + 0.15 * min(alphabet.planes, 4)
     encode = 400 + 4 * outline.size + weight * ((n - k) // 64 + 1) * alphabet.planes**2 * 6
     options = []
-    for words in range(1, max(1, math.ceil(left / FILTER)) + 1):
+    most = max(1, math.ceil(left / FILTER))
+    for words in range(min(most, _WIDE_FILTER) if wide else 1, most + 1):
         limit = outline.allowance(target, weight, words)
         hits = _passing(alphabet.q, min(left, FILTER * words), limit)
         options.append((words * compare + hits * encode, words))
@@ -162,10 +169,12 @@ class _Level(NamedTuple):
 
 
 @lru_cache(maxsize=2**14)
-def _level(shape: Shape, outline: Outline, target: int, weight: int, cuts_tried: int) -> _Level:
+def _level(
+    shape: Shape, outline: Outline, target: int, weight: int, cuts_tried: int, wide: bool
+) -> _Level:
     alphabet, _, k = shape
     size, units = outline.size, alphabet.q - 1
-    match, words = _filter(shape, outline, target, weight)
+    match, words = _filter(shape, outline, target, weight, wide)
     if size > _MOST_PLACES or elements_bytes(alphabet, size, words) > TABLE_BYTES:
         return _Level(math.inf, words, [])
     prices = _prices(alphabet, size - k, words, round(match, 1))
@@ -186,7 +195,7 @@ def elimination_seconds(shape: Shape) -> float:
     return 1e-4 + _NANOSECOND * rows * n * (6 + rows * alphabet.planes**2 / 100)
 
 
-def _preparing(shape: Shape, outline: Outline) -> float:
+def preparing_seconds(shape: Shape, outline: Outline) -> float:
     alphabet, n, k = shape
     each = (n - k) * 3 + alphabet.q * (20 + alphabet.planes**2)
     return elimination_seconds(shape) + _NANOSECOND * outline.size * each
@@ -194,11 +203,11 @@ def _preparing(shape: Shape, outline: Outline) -> float:
 
 @lru_cache(maxsize=2**14)
 def _sweep_seconds(shape: Shape, outline: Outline, target: int) -> float:
-    seconds, previous = _preparing(shape, outline), 0.0
+    seconds, previous = preparing_seconds(shape, outline), 0.0
     for weight in range(min(len(outline.lows), target), 0, -1):
-        more = _level(shape, outline, target, weight, _COARSE_CUTS).seconds
+        more = _level(shape, outline, target, weight, _COARSE_CUTS, False).seconds
         if _LONG_SECONDS < more < LONGEST_RUN:
-            more = _level(shape, outline, target, weight, _FINE_CUTS // 2).seconds
+            more = _level(shape, outline, target, weight, _FINE_CUTS // 2, False).seconds
         seconds += more
         if more < _NEGLIGIBLE * previous or seconds > LONGEST_RUN:
             break
@@ -224,34 +233,43 @@ def proof_seconds(shape: Shape, proof: Proof) -> float:
     return sum(_sweep_seconds(shape, sweep.outline, proof.target) for sweep in proof.sweeps)
 
 
+def setup_seconds(shape: Shape, proof: Proof) -> float:
+    """What a worker does once for each sweep or search, before its first unit of that."""
+    sweeps = (preparing_seconds(shape, sweep.outline) for sweep in proof.sweeps)
+    return max(sweeps, default=0.0 if proof.clusters else elimination_seconds(shape))
+
+
 def pieces_for(seconds: float) -> int:
     # Short work is still cut up, so that it spreads over the cores.
     return math.ceil(max(seconds / UNIT_SECONDS, min(seconds / 4e-3, 4), 1))
 
 
-def batches(shape: Shape, proof: Proof) -> tuple[Batch, ...]:
-    """All the work of a proof that can be run."""
+def batches(shape: Shape, proof: Proof, slowdown: float = 1.0) -> tuple[Batch, ...]:
+    """All the work of a proof that can be run. A search through clusters has its own estimate."""
     if proof.clusters is not None:
         return (Batch(0, 0, (), math.prod(proof.clusters.moduli), 0.0, proof.clusters.seconds),)
     if proof.flats is not None:
-        seconds = proof_seconds(shape, proof)
+        seconds = slowdown * proof_seconds(shape, proof)
         return (Batch(0, 0, (), pieces_for(seconds), 0.0, seconds),)
     found: list[Batch] = []
     for number, (outline, *_) in enumerate(proof.sweeps):
         small: dict[int, list[Batch]] = {}
         for weight in range(1, min(len(outline.lows), proof.target) + 1):
-            seconds, words, cuts = _level(shape, outline, proof.target, weight, _COARSE_CUTS)
+            level = partial(_level, shape, outline, proof.target, weight)
+            wide = slowdown > 1 and bool(level(_COARSE_CUTS, True).cuts)
+            seconds, words, cuts = level(_COARSE_CUTS, wide)
             if seconds > _CAREFUL_SECONDS:
-                _, words, cuts = _level(shape, outline, proof.target, weight, _FINE_CUTS)
+                _, words, cuts = level(_FINE_CUTS, wide)
             joins = joins_of(outline, [cut[0] for cut in cuts])
             for join, (_, _, building, probing) in zip(joins, cuts, strict=True):
                 if join.is_empty(outline.size):
                     continue
+                probing *= slowdown
                 batch = Batch(number, words, (join,), pieces_for(probing), building, probing)
                 shared = building + probing < _SMALL_JOIN_SECONDS
                 (small.setdefault(words, []) if shared else found).append(batch)
         for words, group in small.items():
             together = tuple(batch.joins[0] for batch in group)
-            building = _preparing(shape, outline) + sum(batch.building for batch in group)
+            building = preparing_seconds(shape, outline) + sum(batch.building for batch in group)
             found.append(Batch(number, words, together, 1, building, sum(b.probing for b in group)))
     return tuple(found)

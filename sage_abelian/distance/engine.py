@@ -7,7 +7,6 @@ deadline, each turn must move one of the finitely many things that ``Engine.prog
 from __future__ import annotations
 
 import math
-from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property, partial
 from typing import Any
@@ -18,15 +17,16 @@ from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run, Stalled, Unit
 from ..algebra.symmetry import Symmetry
 from . import costs, hunting, stored, units
-from .planner import Plan, Planner
-from .problem import QUICK_SECONDS, Problem, Question
+from .join_planner import Effort, Plan
+from .planner import Distrust, Planner
+from .problem import QUICK_SECONDS, SEARCH_SHARE, Problem, Question
 from .proved import Proved
 from .step import Step, Tag
 from .units import Outcome, Subject, Wanted
 from .weights import Counting
 
-SEARCH_WORTH = 25  # a group is looked for if a proof would cost this many times as much,
-_SEARCH_MARGIN = 3  # and this many times as much time is left
+SEARCH_WORTH = 25  # a group is looked for if a proof would cost this many times as much
+_LEAST_SEARCH_BUDGET = 1.0  # seconds for finding it, or else half of what the proof would cost
 _PLAIN_WORD_SECONDS = 2e-11  # the least that a word of the plain proof may come to
 _HUNTING_SHARE = 0.02  # of the cost of the next proof
 _FIRST_HUNTS = 8  # clusters that cost no more than so many go before the first hunt
@@ -40,7 +40,9 @@ _LEAST_OPENING_SECONDS = 3e-3  # choosing that proof takes as long
 _GROWTH = 4  # of that allowance over the time spent
 _NEAR_ALLOWANCES = 50  # the final proof starts once it costs no more than so many allowances,
 _NEAR_PROOFS = 12  # or so many times the easier proof
-_LONG_SECONDS = 900  # of work that is announced
+_UNIT_BUDGET = 4  # times its estimate that a unit of a proof may take,
+_UNIT_SLACK_SECONDS = 0.15  # and so much more, which doubles after each overrun
+_KEPT_BUDGETS = 4  # a proof that overruns is kept if its finished units took so many budgets
 _HUNT_BEFORE_AN_ESTIMATE = 1.5  # seconds
 _SAMPLE_SECONDS = 1.5  # of a long proof, to learn its pace
 _SAMPLE_MARGIN = 6  # a proof is sampled if it would be long at this many times its estimate
@@ -59,6 +61,8 @@ class Engine:
         self._hunts = 0
         self._hunting_spent = self._proving_spent = 0.0  # estimated seconds
         self._announced: int | None = None  # the target whose cost was last told
+        self._distrust = Distrust()
+        self._search_given_up_after = 0.0  # seconds, when the group was last looked for in vain
         self._warned = self._fruitful = self._looked = False
 
     @cached_property
@@ -76,14 +80,25 @@ class Engine:
             else lambda: symmetry
         )
         flats = problem.guard is None
-        return Planner(problem.basis, symmetry, wider, flats=flats, checks=problem.checks)
+        return Planner(
+            problem.basis,
+            symmetry,
+            wider,
+            flats=flats,
+            checks=problem.checks,
+            distrust=self._distrust,
+        )
 
-    def _look_for_symmetry(self, run: Run, rival: float) -> bool:
+    def look_for_symmetry(self, run: Run, rival: float) -> bool:
         """Take up the whole group, if that costs little beside ``rival`` seconds, and say so."""
         search = self.problem.symmetry_search
         if self._looked or search is None or rival < SEARCH_WORTH * search.seconds:
             return False
-        if search.seconds > run.seconds_left() / _SEARCH_MARGIN:
+        seconds = min(run.clock.planning_left(SEARCH_SHARE), max(rival / 2, _LEAST_SEARCH_BUDGET))
+        if seconds <= max(search.seconds / 2, 2 * self._search_given_up_after):
+            return False
+        if not run.clock.attempt(lambda: self.problem.symmetry.grid, seconds):
+            self._search_given_up_after = seconds
             return False
         self.use_whole_group()
         return True
@@ -154,6 +169,7 @@ class Engine:
             hunting,
             self._announced,
             self._looked,
+            self._distrust.overruns,
             leads,
         )
 
@@ -162,50 +178,79 @@ class Engine:
         upper = min(self.proved.upper, goal or self.proved.upper)
         return self.proved.weights.down(upper - 1)
 
-    def final_plan(self, goal: int | None) -> Plan:
+    def final_plan(self, run: Run, goal: int | None) -> Plan:
         """The proof that would answer an open question, if no lighter word turns up."""
-        return self._planner.cheapest(self._target(goal))
+        with run.clock.planning():
+            target, left = self._target(goal), run.seconds_left() * run.workers
+            effort = Effort.NONE if self._planner.is_out_of_reach(target, left) else Effort.FULL
+            return self._planner.cheapest(target, run.clock, effort)
 
     def _follow_a_lead(self, run: Run, question: Question, rival: float) -> bool:
         return any(lead.follow(run, self.proved, question, rival) for lead in self._leads)
 
     def _act(self, run: Run, question: Question) -> None:
-        proved, goal, (_, n, k) = self.proved, question.goal, self.problem.shape
+        """Make one move: the first of these that applies. Each says whether it did."""
+        if self._open(run, question) or self._prepare(run, question.goal):
+            return
+        final = self.final_plan(run, question.goal)
+        if self.look_for_symmetry(run, final.seconds):
+            return
+        if self._follow_a_lead(run, question, final.seconds):
+            return
+        plan = self._next_plan(run, question.goal, final)
+        if self._is_to_be_announced(run, question, plan, final):
+            self._estimate(run, question, final)
+        else:
+            self._hunt_or_prove(run, question.goal, plan, final)
+
+    def _open(self, run: Run, question: Question) -> bool:
+        """Do what is cheaper than a first hunt, and then find a word within the Singleton bound."""
+        proved, (_, n, k) = self.proved, self.problem.shape
         first_hunt = hunting.hunt_seconds(self.problem.shape)[0] if proved.word is None else 0.0
         if self._follow_a_lead(run, question, first_hunt):
-            return None
+            return True
         if proved.word is None and self.problem.checks is not None:
             plan = self._planner.by_clusters(proved.lower)
             if plan.seconds < _FIRST_HUNTS * first_hunt:
-                return self._prove(run, goal, plan)
+                self._prove(run, question.goal, plan)
+                return True
         if proved.upper > n - k + 1:
-            return self._reach_singleton_bound(run, goal)
-        words = costs.sums(k, (proved.upper - 1) * k // n, self.problem.shape.alphabet.q - 1)
-        if self.problem.checks is None and self._look_for_symmetry(
-            run, words * _PLAIN_WORD_SECONDS
-        ):
-            return None
+            self._reach_singleton_bound(run, question.goal)
+            return True
+        return False
+
+    def _prepare(self, run: Run, goal: int | None) -> bool:
+        """Before a long proof is planned, look for the group, and hunt while that pays."""
+        alphabet, n, k = self.problem.shape
+        # The plain proof lists the words with their average share of nonzeros on one set.
+        words = costs.sums(k, (self.proved.upper - 1) * k // n, alphabet.q - 1)
+        plain_seconds = words * _PLAIN_WORD_SECONDS
+        if self.problem.checks is None and self.look_for_symmetry(run, plain_seconds):
+            return True
         if self._fruitful and self._hunting_spent < _FRUITFUL_SECONDS and words > _FEW_WORDS:
-            return self.hunt(run, goal, self._hunting_spent)
-        final = self.final_plan(goal)
-        if self._look_for_symmetry(run, final.seconds):
-            return None
-        if self._follow_a_lead(run, question, final.seconds):
-            return None
-        plan = self._next_plan(run, goal, final)
+            self.hunt(run, goal, self._hunting_spent)
+            return True
+        return False
+
+    def _is_to_be_announced(self, run: Run, question: Question, plan: Plan, final: Plan) -> bool:
+        """Whether the work is about to pass a second, and the final proof may be a long one."""
+        if question.announce is None or self._announced == final.proof.target:
+            return False
         spent = self._hunting_spent + self._proving_spent
-        if question.announce and self._announced != final.proof.target and spent + plan.seconds > 1:
-            seconds = final.seconds * costs.MACHINE.factor()
-            if _SAMPLE_MARGIN * seconds > _LONG_SECONDS * run.workers:
-                return self._estimate(run, question, final)
+        seconds = final.seconds * costs.MACHINE.factor()
+        return spent + plan.seconds > 1 and run.is_long(_SAMPLE_MARGIN * seconds)
+
+    def _hunt_or_prove(self, run: Run, goal: int | None, plan: Plan, final: Plan) -> None:
+        """Give the hunts their share of the time that this plan takes, and then follow it."""
         hunt = self._hunting_allowance(run, plan, final) - self._hunting_spent
         if hunt > _LEAST_HUNT_SECONDS:
-            return self.hunt(run, goal, hunt)
-        if plan.seconds <= costs.LONGEST_RUN:
-            return self._prove(run, goal, plan)
-        if run.seconds_left() == math.inf:
+            self.hunt(run, goal, hunt)
+        elif plan.seconds <= costs.LONGEST_RUN:
+            self._prove(run, goal, plan)
+        elif run.seconds_left() < math.inf:
+            self.hunt(run, goal, _HUNT_BEFORE_AN_ESTIMATE)
+        else:
             raise Hopeless(self._outlook(run, final.seconds))
-        return self.hunt(run, goal, _HUNT_BEFORE_AN_ESTIMATE)
 
     def _hunting_allowance(self, run: Run, plan: Plan, final: Plan) -> float:
         """The seconds that all hunts together may take before this proof.
@@ -239,7 +284,7 @@ class Engine:
             if self._step is None or self.proved.upper < upper:
                 return None
             seconds = self._step.seconds_at_this_pace()
-        if question.announce and seconds > _LONG_SECONDS * run.workers:
+        if question.announce and run.is_long(seconds):
             question.announce(seconds)
         self._announced = final.proof.target
         return None
@@ -275,21 +320,21 @@ class Engine:
         # On a busy machine the final proof may not end in time, and would then have shown nothing.
         opening = _OPENING_SHARE * min(left * run.workers, final.seconds)
         if final.seconds > _OPENING_SHARE * left and opening > _LEAST_OPENING_SECONDS:
-            plan = self._best_within(goal, opening)
-            if plan.seconds <= opening:
+            plan = self._best_within(run, goal, opening)
+            if plan.seconds <= opening or (not self._proving_spent and final.seconds > left):
                 return plan
         allowance = min(max(_FIRST_ALLOWANCE, _GROWTH * spent), left * run.workers / 2)
         if final.seconds <= min(_NEAR_ALLOWANCES * allowance, left):
             return final
-        plan = self._best_within(goal, allowance)
+        plan = self._best_within(run, goal, allowance)
         return final if final.seconds <= min(_NEAR_PROOFS * plan.seconds, left) else plan
 
-    def _best_within(self, goal: int | None, seconds: float) -> Plan:
+    def _best_within(self, run: Run, goal: int | None, seconds: float) -> Plan:
         """The proof that raises the bound most in this time; if there is none, the easiest."""
-        weights, cheapest = self.proved.weights, self._planner.cheapest
-        targets = list(filter(weights.allows, range(self.proved.lower, self._target(goal) + 1)))
-        fitting = bisect_right(targets, seconds, key=lambda target: cheapest(target).seconds)
-        return cheapest(targets[max(fitting - 1, 0)])
+        weights = range(self.proved.lower, self._target(goal) + 1)
+        return self._planner.best_within(
+            list(filter(self.proved.weights.allows, weights)), seconds, run.clock
+        )
 
     def _enough(self, goal: int | None) -> int:
         """The weight of a word that would end the work."""
@@ -319,12 +364,23 @@ class Engine:
         self._fruitful = self.proved.upper < upper
 
     def _prove(self, run: Run, goal: int | None, plan: Plan) -> None:
+        """Work on a proof until it ends, meets a lighter word, or overruns its estimate."""
         if self._step is None or self._step.proof is not plan.proof:
-            batches = costs.batches(self.problem.shape, plan.proof)
+            with run.clock.planning():
+                slowdown = self._distrust.of(plan.proof)
+                batches = costs.batches(self.problem.shape, plan.proof, slowdown)
             self._step = Step(self._subject(), plan.proof, batches)
         step, proved = self._step, self.proved
+        slack = _UNIT_SLACK_SECONDS * 2**self._distrust.overruns
+        setup = costs.setup_seconds(self.problem.shape, plan.proof)
 
-        def accept(tag: Tag, outcome: Outcome) -> bool:
+        def budget(tag: Tag) -> float:
+            return slack + _UNIT_BUDGET * (setup + step.unit_seconds(tag))
+
+        def accept(tag: Tag, outcome: Outcome | None) -> bool:
+            if outcome is None:
+                self._plan_again(step, tag, budget(tag))
+                return True
             lighter = proved.by_search(step, tag, outcome)
             if outcome.finished:
                 self._proving_spent += step.clock(tag, outcome.seconds)
@@ -332,11 +388,29 @@ class Engine:
                 self._step = None  # it would only meet that word again
             return lighter or not outcome.finished or self.settled(goal)
 
-        wanted = Wanted(proved.upper, self._enough(goal))
-        run.perform(step.units(wanted), accept, step.seconds_left())
+        work = step.units(Wanted(proved.upper, self._enough(goal)))
+        budgeted = ((tag, partial(units.within_budget, budget(tag), unit)) for tag, unit in work)
+        run.perform(budgeted, accept, step.seconds_left())
         proved.conclude(step)
         if step.finished():
             self._step = None
+
+    def _plan_again(self, step: Step, tag: Tag, budget: float) -> None:
+        """Raise the estimates after a unit has overrun its budget.
+
+        A proof that has come far keeps its units. Any other is cut up anew, if it is chosen again.
+        """
+        self._announced = None
+        self._proving_spent += budget
+        if step.pace.measured > _KEPT_BUDGETS * budget:
+            step.pace.note(step.unit_seconds(tag), budget)
+            factor = max(1.0, step.pace.factor())
+            step.slow_down(factor)
+        else:
+            # The unit was stopped, so it may need far more than it got.
+            factor = 2 * budget / max(step.unit_seconds(tag), 1e-5)
+            self._step = None
+        self._distrust.raise_by(step.proof, factor)
 
     def stored(self) -> dict[str, Any]:
         proved = self.proved
@@ -386,7 +460,8 @@ class Engine:
         """Decide whether d >= ``bound``, if that is quick."""
         self.start(run, math.inf)
         if not self.settled(bound):
-            quick = self.final_plan(bound).seconds < stored.QUICK_SECONDS
+            with run.within(math.inf):
+                quick = self.final_plan(run, bound).seconds < stored.QUICK_SECONDS
             with run.within(math.inf if quick else stored.QUICK_SECONDS / 4):
                 self.advance(run, Question(bound))
         return self.settled(bound)

@@ -12,13 +12,13 @@ import numpy as np
 
 from .._work.run import Run
 from .engine import Engine
-from .problem import QUICK_SECONDS, Lead, Question
+from .problem import QUICK_SECONDS, SEARCH_SHARE, Lead, Question
 from .proved import Proved
 from .step import Step
 
 Steps = Iterator[tuple[int, str] | None]
 
-_OVERDUE_SECONDS = 0.2  # past a deadline, for the leads that are not quick
+_OVERDUE_SECONDS = 0.15  # past a deadline, for the leads that are not quick
 _SIDE_SHARE = 0.1  # of the engine's own cost, for a formula that cannot settle the question
 _SIDE_SECONDS = 1.0  # and at most this, in a call without a deadline
 _LEAST_SIDE_SECONDS = 2e-3
@@ -100,6 +100,7 @@ class Derivation(Lead):
     def __init__(self, name: str, find: Callable[[], Formula | None], seconds: float = -1) -> None:
         self.name, self._find, self._seconds = name, find, seconds
         self._sought = False
+        self._given_up_after = 0.0  # seconds, when it was last looked for in vain
         self._formula: Formula | None = None
         self._lifted: list[int] = []  # the weights of the words last lifted
         self._served: Run | None = None  # the last run that gave it time on the side
@@ -107,6 +108,15 @@ class Derivation(Lead):
     def _found(self) -> Formula | None:
         if not self._sought:
             self._formula, self._sought = self._find(), True
+        return self._formula
+
+    def _found_within(self, run: Run, seconds: float) -> Formula | None:
+        """The formula, unless it has to be looked for and that takes more than ``seconds``."""
+        if self._seconds < 0:
+            return self._found()
+        worth_a_try = not self._sought and seconds > 2 * self._given_up_after
+        if worth_a_try and not run.clock.attempt(self._found, seconds):
+            self._given_up_after = seconds
         return self._formula
 
     def _absorb(self, formula: Formula, proved: Proved) -> None:
@@ -123,7 +133,11 @@ class Derivation(Lead):
 
     def start(self, run: Run, proved: Proved, seconds: float) -> None:
         affordable = max(QUICK_SECONDS, min(seconds, run.seconds_left() + _OVERDUE_SECONDS))
-        if formula := self._found() if self._seconds <= affordable else self._formula:
+        formula = self._formula
+        if self._seconds <= affordable:
+            allowed = max(QUICK_SECONDS, run.clock.planning_left(SEARCH_SHARE))
+            formula = self._found_within(run, allowed)
+        if formula:
             for part in formula.parts:
                 part.start(run, seconds)
                 if formula.exact:
@@ -147,7 +161,9 @@ class Derivation(Lead):
         return []
 
     def follow(self, run: Run, proved: Proved, question: Question, rival: float) -> bool:
-        formula = self._found() if rival > self._seconds else self._formula
+        formula = self._formula
+        if rival > self._seconds:
+            formula = self._found_within(run, run.clock.planning_left(SEARCH_SHARE))
         if formula is None or not (formula.exact or rival > _LEAST_SIDE_SECONDS):
             return False
         before = (proved.lower, proved.upper)
@@ -173,7 +189,7 @@ class Derivation(Lead):
             return False
         decisive = formula.exact or (
             formula.bound(*(part.proved.upper for part in formula.parts)) >= wanted
-            and sum(part.final_plan(goal).seconds for part, goal in goals) <= rival
+            and sum(part.final_plan(run, goal).seconds for part, goal in goals) <= rival
         )
         goals.sort(key=lambda pair: pair[0].problem.shape.dimension)
         if decisive and run.seconds_left() == math.inf:

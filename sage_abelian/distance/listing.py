@@ -14,12 +14,12 @@ from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run
 from ..algebra.symmetry import Symmetry
 from . import costs, units
-from .planner import Plan, Planner
+from .join_planner import Plan
+from .planner import Planner
 from .problem import Problem
 from .step import Step, Tag
 from .units import Outcome, Subject, Wanted
 
-_LONG_SECONDS = 900  # of work that is announced
 _WORD_SECONDS = 5e-6  # to sort a word into its orbit
 _WIDER_SECONDS = 0.02  # from here on, the wider group is looked for
 
@@ -86,7 +86,7 @@ class Listing:
             raise Hopeless(message)
         if self.expected_orbits() > 16 * _limits.LISTED_ORBITS:
             raise self._too_many()
-        if seconds > _LONG_SECONDS * run.workers:
+        if run.is_long(seconds):
             warn_the_caller(message)
         if self._step is None:
             batches = costs.batches(self._problem.shape, self._plan.proof)

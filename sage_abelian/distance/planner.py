@@ -1,137 +1,67 @@
-"""Choosing the cheapest proof for a target: which lemma of proofs.py, on which places."""
+"""Choosing the cheapest proof for a target, among joins, flats and clusters.
+
+Any estimate may be far too low. The engine reports the work that overran, and the planner then
+takes every proof of that kind for so much slower.
+"""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, lru_cache
-from itertools import chain
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
+from .._work.clock import Clock
 from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
-from ..combinatorics.group import Group, orbit_minima
-from . import costs, proofs
+from . import costs
 from .clusters import ClusterPlanner
 from .costs import Shape
-from .proofs import Layout, Proof, Ring
+from .join_planner import (
+    GOOD_SECONDS,
+    Effort,
+    JoinPlanner,
+    Plan,
+    by_flats,
+    impossible,
+    least,
+    typical_seconds,
+)
+from .proofs import Proof
 
-_WORTH = 30  # a lever is tried if the best proof so far costs this many of its eliminations
-_SPARSE_WORTH = 10  # clusters that cost no more eliminations are taken at once
+_SPARSE_WORTH = 10  # clusters that cost no more than so many eliminations are taken at once
 _LEAST_HANDICAP = 2  # measured on LDPC codes, as are the next figure and the fourth power
 _HARMLESS_SPARSITY = 1.5  # a random code's nonzeros over this code's; joins keep their pace so far
-_LEVER_SECONDS = 0.03  # and at least this, since weighing its proofs takes milliseconds
-_GOOD_SECONDS = 3e-3  # no proof is sought that is cheaper than this
-_MOST_MISSING = 20  # bits of rank that a sweep's places may lack
-_MOST_RINGS = 64
-_MOST_SETS = 64
-_PARTS = (2, 3, 4, 6, 8, 12, 16)  # of a block
-_REFINED_SECONDS = 0.1  # from here on, neighbouring sizes are tried
-_MULTIPLIER_SECONDS = 10.0  # and from here on, multipliers
+_GREATEST_HANDICAP = 300  # about what it costs a join if every pair passes its filter
+_FIRST_SLOWDOWN = 4
+_BEST_CASE_MARGIN = 10  # no group makes a proof so many times cheaper than a cyclic code's
 
 
-class Plan(NamedTuple):
-    seconds: float
-    proof: Proof
+def _kind(proof: Proof) -> str:
+    if proof.clusters is not None:
+        return "clusters"
+    return "joins" if proof.flats is None else "flats"
 
 
-def _least(*plans: Plan) -> Plan:
-    return min(plans, key=lambda plan: plan.seconds)
+class Distrust:
+    """How many times slower than their estimates the proofs of each kind have turned out."""
 
+    def __init__(self) -> None:
+        self.slowdowns = {"joins": 1.0, "flats": 1.0, "clusters": 1.0}
+        self.overruns = 0
 
-def _impossible(target: int) -> Plan:
-    return Plan(math.inf, Proof("averaging", target))
+    def of(self, proof: Proof) -> float:
+        return self.slowdowns[_kind(proof)]
 
+    def raise_by(self, proof: Proof, factor: float) -> None:
+        """Take the proofs of this kind for so many times slower than until now.
 
-def _descend(shape: Shape, target: int, options: Iterable[Proof], patience: int = 2) -> Plan:
-    """The cheapest of some proofs on ever more places, whose cost falls and then rises."""
-    best, worse = _impossible(target), 0
-    for proof in options:
-        plan = Plan(costs.proof_seconds(shape, proof), proof)
-        worse = 0 if plan.seconds < best.seconds else worse + 1
-        if worse >= patience or plan.seconds > patience * best.seconds:
-            break
-        if (best := _least(best, plan)).seconds < _GOOD_SECONDS:
-            break
-    return best
-
-
-def _fewest(shape: Shape, layout: Layout) -> int:
-    """The fewest places of a layout that are worth a try."""
-    missing = int(_MOST_MISSING / math.log2(shape.alphabet.q))
-    full = int(layout.pivots[-1]) + 1
-    return (
-        full
-        if full == shape.dimension
-        else int(layout.pivots[max(-len(layout.pivots), -1 - missing)]) + 1
-    )
-
-
-def _ring_sizes(ring: Ring, target: int, fewest: int) -> Iterator[list[int]]:
-    """Ascending sizes for sweeps on a ring: each is the last before a cap would rise."""
-    if len(ring.starts) > 1:
-        parts, cuts = len(ring.starts), np.array(ring.starts)
-        for count in range(
-            max(1, fewest * parts // ring.block), ring.length // ring.block * parts + 1
-        ):
-            turns, last = np.divmod(np.arange(parts) + count, parts)
-            yield (turns * ring.block + cuts[last] - cuts).tolist()
-        return
-    sizes = np.arange(0, ring.length + 1, ring.rows)
-    ends = np.arange(0, ring.length + 1, ring.block)
-    caps = np.interp(sizes, ends, ends * target // ring.length + 1e-9).astype(int)
-    last = sizes[np.diff(caps, append=target + 1) > 0]
-    yield from ([size] for size in last[last >= min(fewest, ring.length)].tolist())
-
-
-def _on_ring(shape: Shape, ring: Ring, target: int) -> Plan:
-    def best_of(sizes: Iterable[list[int]], patience: int = 2) -> Plan:
-        options = (proofs.cycle_lemma(ring, each, target) for each in sizes)
-        return _descend(shape, target, options, patience)
-
-    fewest = _fewest(shape, ring.layouts[0])
-    patience = 3 if fewest < ring.layouts[0].pivots[-1] else 2
-    best = best_of(_ring_sizes(ring, target, fewest), patience)
-    if len(ring.starts) > 1 or not best.proof.sweeps:
-        return best
-    if ring.rows < ring.block:  # whole blocks have leaders
-        first = min(fewest + -fewest % ring.block, ring.length)
-        return _least(best, best_of(([s] for s in range(first, ring.length + 1, ring.block)), 3))
-    if _REFINED_SECONDS < best.seconds < costs.LONGEST_RUN:
-        size = min(best.proof.sweeps[0].outline.size, ring.length)
-        return _least(best, best_of([s] for s in range(size, fewest - 1, -ring.rows)[:8]))
-    return best
-
-
-def _transitive(shape: Shape, target: int, order: np.ndarray) -> Plan:
-    _, n, k = shape
-    # The most places on which some image still has at most `weight` nonzeros.
-    sizes = (min(n, ((weight + 1) * n - 1) // target) for weight in range(target * k // n, target))
-    options = (proofs.transitive_averaging(order, size, target) for size in chain(sizes, [n]))
-    return _descend(shape, target, options, 1)
-
-
-def _cyclic(shape: Shape, target: int, order: np.ndarray) -> Plan:
-    """Any k consecutive positions of a cyclic or constacyclic code are an information set."""
-    ring = Ring(shape.length, 1, 1, (0,), (Layout(order, np.arange(shape.dimension)),))
-    return _on_ring(shape, ring, target)
-
-
-def _or_flats(shape: Shape, orbits: np.ndarray, target: int, plan: Plan) -> Plan:
-    firsts = int(np.count_nonzero(orbits == np.arange(len(orbits))))
-    for method in ("parity flats", "generator flats"):
-        if (seconds := costs.flats_seconds(shape, method, target, firsts)) < plan.seconds:
-            plan = Plan(seconds, proofs.flats(orbits, method, target))
-    return plan
-
-
-@lru_cache(maxsize=4096)
-def typical_seconds(shape: Shape, target: int, cyclic: bool) -> float:
-    """The cost of a proof for a transitive code, from its shape alone."""
-    plan = (_cyclic if cyclic else _transitive)(shape, target, np.arange(shape.length))
-    return _or_flats(shape, np.zeros(shape.length, int), target, plan).seconds
+        Joins are mostly slow because too much passes their filters. Once they are distrusted at
+        all they get wider filters, so their first overrun says little of their next pace.
+        """
+        if _kind(proof) == "joins" and self.of(proof) == 1:
+            factor = min(factor, _FIRST_SLOWDOWN)
+        self.slowdowns[_kind(proof)] *= factor
+        self.overruns += 1
 
 
 class Planner:
@@ -148,204 +78,104 @@ class Planner:
         *,
         flats: bool,
         checks: np.ndarray | None = None,
+        distrust: Distrust | None = None,
     ) -> None:
+        self.joins = JoinPlanner(basis, symmetry, wider)
+        self._shape = Shape(basis.alphabet, basis.length, basis.dimension)
+        self._orbits = symmetry.orbits
+        self._with_flats = flats
         self._clusters = None
         if checks is not None and ClusterPlanner.serves(basis.alphabet, basis.length):
             self._clusters = ClusterPlanner(basis.alphabet, checks)
-        self._basis, self._symmetry, self._wider, self._flats = basis, symmetry, wider, flats
-        self._shape = Shape(basis.alphabet, basis.length, basis.dimension)
-        self._elimination = costs.elimination_seconds(self._shape)
-        self._plans: dict[int, Plan] = {}
-        self._layouts: dict[bytes, Layout] = {}
+        self._cluster_plans: dict[tuple[int, float], Plan] = {}
+        self._flat_plans: dict[int, Plan] = {}
+        self._slowdowns = (distrust or Distrust()).slowdowns
+        self._handicap: float | None = None
 
-    def cheapest(self, target: int) -> Plan:
-        """The cheapest way to miss no word of weight ``target`` or less; that is 1 or more."""
-        if target not in self._plans:
-            self._plans[target] = self._search(target)
-        return self._plans[target]
+    def is_out_of_reach(self, target: int, seconds: float) -> bool:
+        """Whether joins could not prove this target in so many core seconds, with any group."""
+        if seconds > costs.LONGEST_RUN:
+            return False
+        return typical_seconds(self._shape, target, True) > _BEST_CASE_MARGIN * seconds
 
-    def _search(self, target: int) -> Plan:
-        if self._clusters is None:
-            return self._by_information_sets(target)
-        sparse = self.by_clusters(target)
-        if sparse.seconds < max(_GOOD_SECONDS, _SPARSE_WORTH * self._elimination):
-            return sparse
-        # Weighing the other proofs takes eliminations, and none beats a cyclic code's by much.
-        best_case = typical_seconds(self._shape, target, True)
-        if sparse.seconds < self._handicap * best_case or best_case > costs.LONGEST_RUN:
-            return (
-                _or_flats(self._shape, self._symmetry.orbits, target, sparse)
-                if self._flats
-                else sparse
-            )
-        dense = self._by_information_sets(target)
-        return dense if self._handicap * dense.seconds < sparse.seconds else sparse
+    def cheapest(
+        self, target: int, clock: Clock | None = None, effort: Effort = Effort.FULL
+    ) -> Plan:
+        """The cheapest way to miss no word of weight ``target`` or less; that is 1 or more.
 
-    @cached_property
-    def _handicap(self) -> float:
-        """About how much a join's estimate falls short. It takes symbols for random, and those of
-        a code with sparse checks are mostly zero, so that far more pass its filter.
+        With a ``clock``, it is the cheapest that there is time to find.
         """
-        redundancy = self._basis.systematic(self._shuffled).redundancy
-        expected = redundancy.size * (1 - 1 / self._shape.alphabet.q)
-        sparsity = expected / (1 + np.count_nonzero(redundancy))
-        return float(max(_LEAST_HANDICAP, (sparsity / _HARMLESS_SPARSITY) ** 4))
+        clock = clock or Clock()
+        with clock.planning():
+            sparse = self.by_clusters(target)
+            if sparse.seconds < max(GOOD_SECONDS, _SPARSE_WORTH * self.joins.elimination):
+                return sparse
+            rival = least(sparse, self._by_flats(target))
+            handicap = self._handicap_of_joins(clock)
+            # Weighing the joins takes eliminations, and none beats a cyclic code's by much.
+            if self._clusters is not None:
+                best_case = typical_seconds(self._shape, target, True)
+                if sparse.seconds < handicap * best_case or best_case > costs.LONGEST_RUN:
+                    return rival
+            slowdown = self._slowdowns["joins"]
+            dense = self.joins.best(target, clock, effort, rival.seconds / slowdown)
+            if dense.seconds * max(handicap, slowdown) <= rival.seconds:
+                return Plan(dense.seconds * slowdown, dense.proof)
+            return rival
+
+    def best_within(self, targets: list[int], seconds: float, clock: Clock) -> Plan:
+        """The plan for the greatest of some ascending targets that fits in so many seconds.
+
+        If none does, it is the first one's. Most targets are judged by the leading lever alone.
+        """
+
+        def fits(index: int, effort: Effort = Effort.LEADING) -> bool:
+            if index >= len(targets):
+                return False
+            return self.cheapest(targets[index], clock, effort).seconds <= seconds
+
+        fitting = -1
+        while fits(fitting + 1, Effort.FULL):
+            fitting, stride = fitting + 1, 1
+            while fits(fitting + stride):
+                fitting += stride
+                stride *= 2
+            while stride := stride // 2:
+                fitting += stride * fits(fitting + stride)
+        return self.cheapest(targets[max(fitting, 0)], clock)
 
     def by_clusters(self, target: int) -> Plan:
         if self._clusters is None:
-            return _impossible(target)
-        proof = self._clusters.proof(self._symmetry.orbits, target)
-        return Plan(costs.proof_seconds(self._shape, proof), proof)
+            return impossible(target)
+        key = (target, self._slowdowns["clusters"])
+        if key not in self._cluster_plans:
+            proof = self._clusters.proof(self._orbits, *key)
+            self._cluster_plans[key] = Plan(costs.proof_seconds(self._shape, proof), proof)
+        return self._cluster_plans[key]
 
-    def _by_information_sets(self, target: int) -> Plan:
-        shape, symmetry = self._shape, self._symmetry
-        rows, *orders = symmetry.grid.shape
-        cyclic = rows == 1 and math.lcm(*orders) == shape.length
+    def _by_flats(self, target: int) -> Plan:
+        if not self._with_flats:
+            return impossible(target)
+        if target not in self._flat_plans:
+            self._flat_plans[target] = by_flats(self._shape, self._orbits, target)
+        seconds, proof = self._flat_plans[target]
+        return Plan(seconds * self._slowdowns["flats"], proof)
 
-        def worth(eliminations: int) -> bool:
-            return best.seconds > max(_WORTH * eliminations * self._elimination, _LEVER_SECONDS)
+    def _handicap_of_joins(self, clock: Clock) -> float:
+        """About how much a join's estimate falls short on a code with sparse checks.
 
-        best = self.by_cycle_lemma(target, 1) if cyclic else self.by_averaging(target, 1)
-        if self._flats:
-            best = _or_flats(shape, symmetry.orbits, target, best)
-        if symmetry.transitive and self._elimination > 1:
-            return best  # other layouts would hold up a call that has a deadline
-        if not cyclic and max(orders) > 1 and worth(1):
-            rings = min(_MOST_RINGS, best.seconds / self._elimination / (2 * _WORTH) + 1)
-            best = _least(best, self.by_cycle_lemma(target, int(rings)))
-        if np.bincount(symmetry.orbits).max() < 2 * target and not symmetry.transitive:
-            for sets in self._numbers_of_sets():
-                best = _least(best, self.by_averaging(target, sets)) if worth(sets) else best
-            for parts in _PARTS:
-                if parts <= rows and parts * math.lcm(*orders) <= 3 * target and worth(2 * parts):
-                    best = _least(best, self.by_parts(target, parts))
-        if _MULTIPLIER_SECONDS < best.seconds < costs.LONGEST_RUN and worth(50):
-            best = _least(best, self.by_multipliers(target))
-        return best
-
-    def _layout(self, start: np.ndarray) -> Layout:
-        """The layout that begins with some distinct positions."""
-        key = start.tobytes()
-        if key not in self._layouts:
-            missing = np.bincount(start, minlength=self._shape.length)[self._shuffled] == 0
-            order = np.concatenate([start, self._shuffled[missing]])
-            information = self._basis.systematic(order).information
-            self._layouts[key] = Layout(order, np.sort(np.argsort(order)[information]))
-        return self._layouts[key]
-
-    @cached_property
-    def _shuffled(self) -> np.ndarray:
-        return np.random.default_rng(0).permutation(self._shape.length)
-
-    def _numbers_of_sets(self) -> list[int]:
-        alphabet, n, k = self._shape
-        windows = (int(bits / math.log2(alphabet.q)) for bits in (0, 6, 12, 20))
-        numbers = {2, n // k + 1, *(n // (k + window) for window in windows)}
-        return sorted({min(number, _MOST_SETS) for number in numbers if number > 1}, reverse=True)
-
-    def _spread(self, order: np.ndarray, counts: np.ndarray) -> np.ndarray:
-        """``counts[x]`` positions from the orbit of each leader x, evenly mixed.
-
-        Each orbit is taken in the given order, and again from its start if need be.
+        The estimate takes symbols for random. Those of such a code are mostly zero, so that far
+        more sums pass the join's filter.
         """
-        orbits, sizes = self._symmetry.orbits, np.bincount(self._symmetry.orbits)
-        grouped = order[np.argsort(orbits[order], kind="stable")]
-        leaders = np.repeat(np.arange(len(sizes)), counts)
-        turn = np.arange(len(leaders)) - (np.cumsum(counts) - counts)[leaders]
-        chosen = grouped[(np.cumsum(sizes) - sizes)[leaders] + turn % sizes[leaders]]
-        return chosen[np.lexsort((np.argsort(order)[chosen], (turn + 1) / sizes[leaders]))]
+        if self._clusters is None:
+            return 1.0
+        if self._handicap is None:
+            self.joins.attempt(self._measure_handicap, 1, clock, leading=True)
+        return self._handicap or _GREATEST_HANDICAP
 
-    def by_averaging(self, target: int, sets: int) -> Plan:
-        shape, orbits = self._shape, self._symmetry.orbits
-        if self._symmetry.transitive and sets == 1:
-            return _transitive(shape, target, self._shuffled)
-        order, sizes = self._shuffled, np.bincount(orbits)
-        if sets == 1:  # within each orbit, independent positions first
-            mixed = self._layout(self._spread(order, sizes))
-            order = np.concatenate(
-                [mixed.order[mixed.pivots], np.delete(mixed.order, mixed.pivots)]
-            )
-        missing = _MOST_MISSING / math.log2(shape.alphabet.q)
-
-        def options() -> Iterator[Proof]:
-            taken = 0
-            for total in range(1, sets * target + 2):
-                counts = np.clip((total * sizes - 1) // target, 0, sets * sizes)
-                if counts.sum() == taken or counts.sum() < sets * max(1, shape.dimension - missing):
-                    continue
-                taken = counts.sum()
-                runs = np.array_split(self._spread(order, counts), sets)
-                runs = [run[np.sort(np.unique(run, return_index=True)[1])] for run in runs]
-                layouts = [self._layout(run) for run in runs]
-                lacking = max((x.pivots >= len(run)).sum() for x, run in zip(layouts, runs))
-                if lacking <= missing:
-                    yield proofs.averaging(orbits, layouts, list(map(len, runs)), target)
-
-        return _descend(shape, target, options(), 3 if sets == 1 else 1)
-
-    def _rings(self, count: int) -> Iterator[tuple[np.ndarray, int]]:
-        """Orders of the grid's positions in as many blocks as can be, each with its block size.
-
-        A block is where one character of the translations has one value.
-        """
-        grid = self._symmetry.grid
-        group, cells = Group(grid.shape[1:]), grid.reshape(len(grid), -1).T
-        points, block = group.exponents(), grid.size // group.period
-        if len(grid) > 1:
-            cells = cells[:, self._shuffled[self._shuffled < len(grid)]]
-        faithful = np.flatnonzero(group.element_orders(points) == group.period)
-        seen: set[bytes] = set()
-        for character in faithful[np.argsort(self._shuffled[: len(faithful)])][: 8 * count]:
-            labels = group.pairing(points[character][None], points)[0]
-            if len(seen) < count and (kernel := (labels == 0).tobytes()) not in seen:
-                seen.add(kernel)
-                yield cells[np.argsort(labels, kind="stable")].ravel(), block
-
-    def by_cycle_lemma(self, target: int, count: int) -> Plan:
-        """The best of ``count`` rings is the one whose first blocks lack least rank."""
-        shape, rings = self._shape, list(self._rings(count))
-        order, block = rings[0]
-        if block == 1 and len(order) == shape.length:
-            return _cyclic(shape, target, order)
-        layout = min((self._layout(order) for order, _ in rings), key=lambda x: x.pivots.sum())
-        ring = Ring(len(order), block, len(self._symmetry.grid), (0,), (layout,))
-        return _on_ring(shape, ring, target)
-
-    def by_parts(self, target: int, parts: int) -> Plan:
-        """The cycle lemma within blocks, for a cyclic group with short cycles or none."""
-        order, block = next(self._rings(1))
-        if block != len(self._symmetry.grid) or block < parts:
-            return _impossible(target)
-        starts = tuple(i * block // parts for i in range(parts))
-        layouts = tuple(self._layout(np.roll(order, -start)) for start in starts)
-        return _on_ring(self._shape, Ring(len(order), block, block, starts, layouts), target)
-
-    @cached_property
-    def _suborbits(self) -> list[np.ndarray]:
-        """The orbits of all known multipliers together, and of a few powers of single ones."""
-        symmetry, n = self._wider(), self._shape.length
-        subgroups = [symmetry.multipliers]
-        for g in symmetry.multipliers[:3]:
-            period = g.period()
-            divisors = [d for d in range(1, min(period, n)) if period % d == 0]
-            subgroups += [[g.power(symmetry.alphabet, d)] for d in divisors[:3]]
-        found = (orbit_minima((g.images for g in maps), n) for maps in subgroups if maps)
-        return list({suborbits.tobytes(): suborbits for suborbits in found}.values())
-
-    def by_multipliers(self, target: int) -> Plan:
-        shape, orbits, best = self._shape, self._symmetry.orbits, _impossible(target)
-        for suborbits in self._suborbits:
-            if not np.array_equal(orbits[suborbits], orbits):
-                continue
-            # The long suborbits first, taken in turn from the orbits.
-            mixed = self._spread(self._shuffled, np.bincount(orbits))
-            first = np.full(len(orbits), len(orbits))
-            np.minimum.at(first, suborbits, np.argsort(mixed))
-            layout = self._layout(
-                np.lexsort((first[suborbits], -np.bincount(suborbits)[suborbits]))
-            )
-            ends = np.flatnonzero(np.diff(suborbits[layout.order], append=-1)) + 1
-            sizes = ends[ends >= _fewest(shape, layout)].tolist()
-            options = (proofs.multipliers(orbits, suborbits, layout, s, target) for s in sizes)
-            best = _least(best, _descend(shape, target, options, 4))
-        return best
+    def _measure_handicap(self) -> None:
+        redundancy = self.joins.random_form().redundancy
+        expected = redundancy.size * (1 - 1 / self._shape.alphabet.q)
+        sparsity = expected / (1 + np.count_nonzero(redundancy))
+        handicap = (sparsity / _HARMLESS_SPARSITY) ** 4
+        self._handicap = float(np.clip(handicap, _LEAST_HANDICAP, _GREATEST_HANDICAP))

@@ -17,6 +17,7 @@ from .divisibility import Weights, possible_weights
 from .proved import Proved
 from .step import Step
 
+SEARCH_SHARE = 0.14  # of a timed call; once planning has had it, no group is looked for
 QUICK_SECONDS = 0.1  # a lead that needs no more is followed before any search
 
 

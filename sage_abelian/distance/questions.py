@@ -75,6 +75,7 @@ class Distance:
         if exact:
             engine.decide(run)
         else:
+            run.clock.ration_planning()
             engine.start(run)
             engine.advance(run, Question())
             engine.start(run, math.inf)  # the slower leads have a last try

@@ -13,6 +13,8 @@ from .units import Subject, Wanted
 
 Tag = tuple[int, int]  # a batch and one of its pieces
 
+_SLOWEST_MACHINE = 6  # a unit that takes more times its estimate says nothing of the machine
+
 
 class Step:
     """A step is ``doubted`` if some of its finished units may have been unsound."""
@@ -38,9 +40,20 @@ class Step:
     def clock(self, tag: Tag, seconds: float) -> float:
         """Note how long a unit took, and return its estimate."""
         batch = self.batches[tag[0]]
-        for pace in self.pace, MACHINE:
-            pace.note(batch.probing / batch.pieces, seconds)
+        estimate = batch.probing / batch.pieces
+        self.pace.note(estimate, seconds)
+        MACHINE.note(estimate, min(seconds, _SLOWEST_MACHINE * estimate + 1e-3))
         return (batch.building + batch.probing) / batch.pieces
+
+    def unit_seconds(self, tag: Tag) -> float:
+        """The estimate for a unit that has to build its tables."""
+        batch = self.batches[tag[0]]
+        return batch.building + batch.probing / batch.pieces
+
+    def slow_down(self, factor: float) -> None:
+        """Take the work for so many times as long as was estimated."""
+        self.batches = tuple(b._replace(probing=factor * b.probing) for b in self.batches)
+        self.pace = Pace()
 
     def finished(self) -> bool:
         return all(done == batch.pieces for batch, done in zip(self.batches, self.done))

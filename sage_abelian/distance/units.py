@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from time import perf_counter
@@ -55,6 +56,12 @@ class Subject:
     def form(self, number: int, order: np.ndarray) -> Systematic:
         build = partial(self.basis.systematic, order)
         return TABLES.get((self.key, number), self.basis.rows.nbytes, build)
+
+
+def within_budget(seconds: float, unit: Callable[[], Outcome]) -> Outcome | None:
+    """A unit's outcome, or ``None`` if it takes more of its processor's time than ``seconds``."""
+    outcome: Outcome | None = core.within_budget(seconds, unit, True)[1]
+    return outcome
 
 
 def _elements(subject: Subject, number: int, sweep: Sweep, words: int) -> core.Elements:

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ import numpy as np
 
 from .. import _limits
 from .._kernels import core
+from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run, Unit
 from ..algebra.alphabet import Alphabet
 from ..algebra.symmetry import Symmetry
@@ -27,6 +29,7 @@ from .proved import Proved
 
 MOST_LISTED = 2**21  # words of T
 _LONGEST_COUNT = 60  # seconds, for a distance: counting cannot be resumed
+_COUNTING_BUDGET = 4  # times its estimate, after which it is left to the engine's own proofs
 _ORBIT_SECONDS = 4e-7  # to sort one word of T into its orbit
 
 
@@ -105,20 +108,23 @@ def _enumerate(problem: Problem, run: Run) -> Counter[int] | None:
     alphabet, n, k = problem.shape
     dimension = min(k, n - k)
 
-    def refuse_if_hopeless(seconds: float, qualifier: str) -> None:
-        if run.hopeless(seconds):
-            raise Hopeless(
-                f"the weight distribution has {alphabet.q}^{dimension} words to count, and "
-                f"would take {run.estimate(seconds)}{qualifier}; "
-                "distance_bounds(seconds=...) bounds the least weight"
-            )
+    def outlook(seconds: float, qualifier: str = "") -> str:
+        return (
+            f"the weight distribution has {alphabet.q}^{dimension} words to count, and "
+            f"would take {run.estimate(seconds)}{qualifier}; "
+            "distance_bounds(seconds=...) bounds the least weight"
+        )
 
     # No word has more images than this under translations, Frobenius and scalars.
     symmetries = (alphabet.q - 1) * max((n * size for size in problem.summands.sizes), default=1)
-    refuse_if_hopeless(_span_seconds(alphabet, dimension, n) / symmetries, " or more")
+    if run.hopeless(at_least := _span_seconds(alphabet, dimension, n) / symmetries):
+        raise Hopeless(outlook(at_least, " or more"))
     work = list(_cosets(problem))
     seconds = sum(cosets.seconds(alphabet) for cosets in work)
-    refuse_if_hopeless(seconds, "")
+    if run.hopeless(seconds):
+        raise Hopeless(outlook(seconds))
+    if run.is_long(seconds) and run.seconds_left() == math.inf:
+        warn_the_caller(outlook(seconds))
     counts, done = Counter({0: 1}), 0.0
 
     def units() -> Iterator[tuple[tuple[int, float], Unit]]:
@@ -182,13 +188,15 @@ class Counting(Lead):
         self._problem, self._open = problem, True
 
     def follow(self, run: Run, proved: Proved, question: Question, rival: float) -> bool:
-        room = min(rival / 4, run.seconds_left(), _LONGEST_COUNT)
-        if not (self._open and room > 5e-3 and counting_seconds(self._problem) < room):
+        room = min(rival / 4, run.seconds_left() / 2, _LONGEST_COUNT)
+        if not (self._open and room > 5e-3 and (seconds := counting_seconds(self._problem)) < room):
             return False
-        counts = enumerate(distribution(self._problem, run))
-        if least := next((weight for weight, count in counts if weight and count), 0):
-            proved.by_theorem(least, "counting the words of every weight")
-            self._open = False
+        budget = _COUNTING_BUDGET * seconds + 0.5
+        with run.within(min(budget, run.seconds_left())), suppress(Hopeless):
+            counts = enumerate(distribution(self._problem, run))
+            if least := next((weight for weight, count in counts if weight and count), 0):
+                proved.by_theorem(least, "counting the words of every weight")
+        self._open = False
         return True
 
     def progress(self) -> bool:

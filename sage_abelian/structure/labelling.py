@@ -70,7 +70,7 @@ def _by_nauty(
                         return None
                     run.tick()
                     with suppress(subprocess.TimeoutExpired):
-                        process.wait(0.1)
+                        process.wait(0.01)
             finally:
                 process.kill()
         output.seek(0)

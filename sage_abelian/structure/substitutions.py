@@ -64,6 +64,7 @@ def _passing(
     passing = np.ones((len(images), len(targets)), bool)
     quiet = 0  # how many probes in a row have ruled nothing out
     for word, check in zip(probes.words, probes.checks):
+        core.check_budget()
         alive, before = np.flatnonzero(passing.any(axis=1)), passing.sum()
         scaled = alphabet.multiply(word[cells[sources]][:, None], factors[alive])
         by_pair = probes.products(scaled, check[cells[ends]][:, images[alive]])

@@ -22,6 +22,7 @@ from ..distance.proved import Proved
 
 _SET_SECONDS = 4e-5
 _SETS_IN_A_TURN = 1000
+_TIMED_SHARE = 0.25  # of the time left, at most, for the sets of one size
 _LONGEST = 900.0  # seconds for the sets of one size; this work is not kept in a checkpoint
 
 
@@ -65,7 +66,8 @@ class Supports(Lead):
     def follow(self, run: Run, proved: Proved, question: Question, rival: float) -> bool:
         q = self._alphabet.q
         size = -(-proved.sure.value // q)
-        if _SET_SECONDS * sums(self._qudits, size) > min(rival, _LONGEST):
+        sets_left = sums(self._qudits, size) - (self._done if size == self._size else 0)
+        if _SET_SECONDS * sets_left > min(rival, _LONGEST, _TIMED_SHARE * run.seconds_left()):
             return False
         if size != self._size:
             self._size, self._done = size, 0

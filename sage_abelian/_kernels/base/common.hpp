@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
+#include <ctime>
+#include <limits>
 #include <memory>
 #include <numeric>
 #include <stdexcept>
@@ -106,6 +108,33 @@ inline void watch(StopFlag* flag) {
     watched_flag = flag;
 }
 
+struct Overran {};
+
+// The time at which this thread's work is over its budget: on the wall clock, and on the clock of
+// the thread's own processor time.
+struct Budget {
+    static constexpr double never = std::numeric_limits<double>::infinity();
+    double wall = never, processor = never;
+
+    static double read(clockid_t clock) {
+        timespec time;
+        clock_gettime(clock, &time);
+        return double(time.tv_sec) + 1e-9 * double(time.tv_nsec);
+    }
+    // The earlier of this budget's end, and so many seconds from now.
+    Budget within(double seconds, bool on_processor) const {
+        if (on_processor)
+            return {wall, std::min(processor, read(CLOCK_THREAD_CPUTIME_ID) + seconds)};
+        return {std::min(wall, read(CLOCK_MONOTONIC) + seconds), processor};
+    }
+    bool spent() const {
+        return (wall < never && read(CLOCK_MONOTONIC) > wall) ||
+               (processor < never && read(CLOCK_THREAD_CPUTIME_ID) > processor);
+    }
+};
+
+inline thread_local Budget time_budget;
+
 // Loops report their work here, in rough nanoseconds, and are stopped by an exception.
 class Poll {
     using Clock = std::chrono::steady_clock;
@@ -114,6 +143,7 @@ class Poll {
 
     __attribute__((noinline)) void check() {
         work = 0;
+        if (time_budget.spent()) throw Overran();
         if (watched_flag) {
             if (watched_flag->raised) throw Stopped();
         } else if (signal_pending && Clock::now() - asked > std::chrono::milliseconds(30)) {

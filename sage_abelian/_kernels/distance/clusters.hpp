@@ -227,17 +227,43 @@ class ClusterSearch {
     // Each free position of a check in turn. Once it has had its turn, it stays barred.
     bool branch(u32 check, u64 key) {
         const size_t kept = bars.size();
-        const u32 count = free_positions[check] * units(), chosen = random.below(count);
-        if (sampling) paths *= count;
-        u32 number = 0;
+        if (sampling)
+            follow_one_branch(check, key);
+        else
+            for (u32 x : checks.rows[check]) {
+                if (barred[x]) continue;
+                bar(x);
+                for (u32 c = 1; c <= units(); c++)
+                    if (visit({x, c}, key)) return true;
+            }
+        lift_bars(kept);
+        return false;
+    }
+
+    // At a check's last free position, all symbols but the one that clears the check are dead ends.
+    // They are counted and not followed, or few random paths would get far over a large field.
+    __attribute__((noinline)) void follow_one_branch(u32 check, u64 key) {
+        if (!free_positions[check]) return;
+        visits[cluster.size()] += paths * (units() - 1);
+        const u32 count = (free_positions[check] - 1) * units() + 1;
+        u32 chosen = random.below(count);
+        paths *= count;
         for (u32 x : checks.rows[check]) {
             if (barred[x]) continue;
             bar(x);
-            for (u32 c = 1; c <= units(); c++, number++)
-                if ((!sampling || number == chosen) && visit({x, c}, key)) return true;
+            if (chosen < units()) {
+                visit({x, free_positions[check] ? chosen + 1 : clearing_symbol(check, x)}, key);
+                return;
+            }
+            chosen -= units();
         }
-        lift_bars(kept);
-        return false;
+    }
+
+    u32 clearing_symbol(u32 check, u32 x) const {
+        const vector<Term>& column = checks.columns[x];
+        const auto is_there = [check](Term term) { return term.index == check; };
+        const u32 entry = std::find_if(column.begin(), column.end(), is_there)->symbol;
+        return field.mul(field.neg(syndrome[check]), field.inv(entry));
     }
 
     // Adds a position's column to the syndrome, lists the violated checks, and counts them.

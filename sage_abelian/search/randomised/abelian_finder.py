@@ -131,7 +131,7 @@ class AbelianFinder:
         if self._all_seen or left < share * _LAST_SHARE * self._seconds:
             return left
         open_goal = self._goal and hopeful and self._slice and not engine.settled(self._goal)
-        if open_goal and engine.final_plan(self._goal).seconds < left * run.workers:
+        if open_goal and engine.final_plan(run, self._goal).seconds < left * run.workers:
             return left
         wanted = max(_FIRST_SLICE, 2 * self._slice)
         return min(wanted, left) if share * self._credit > 2 * self._slice else 0.0
@@ -158,7 +158,8 @@ class AbelianFinder:
         engine.hunt(self._run, self._goal, 0.0)
         engine.ensure_word()
         if not engine.settled():
-            if engine.final_plan(None).seconds < min(_FIRST_SLICE, self._run.seconds_left()):
+            affordable = min(_FIRST_SLICE, self._run.seconds_left())
+            if engine.final_plan(self._run, None).seconds < affordable:
                 engine.advance(self._run, Question())
             else:
                 engine.start(self._run, math.inf)

@@ -17,7 +17,7 @@ from ...distance.problem import Question
 from .families import COMPILED_FAMILIES, Draws, Family
 from .odds import griesmer_allows
 from .prospects import Prospect
-from .ring import Ring, multipliers
+from .ring import Multiplier, Ring, multipliers
 from .submodules import AllSubmodules
 from .survivors import Survivor
 
@@ -29,6 +29,7 @@ _SIDE_TURNS = 8  # with a goal, one round in so many only tries to better the be
 _SIDE_SHARE = 0.05  # of the time spent, for a proof that falls short of the goal
 _HUNT_SHARE = 0.02  # of the time, at most, for the hunt in one candidate
 _QUICK_SECONDS = 0.05  # a proof that is always affordable
+_SURVEY_SHARE = 0.25  # of the time, at most, for listing the families
 _LAST_SHARE = 0.25  # of the time, which goes to the most promising proof
 
 
@@ -83,17 +84,22 @@ class QuasiFinder:
         text = f"{self._tried:,} codes tried; the best has d >= {self._lower()}"
         return text, 1 - self._run.seconds_left() / (self._seconds or 1)
 
+    def _families_with(self, multiplier: Multiplier) -> list[Family]:
+        ring, blocks, k = self._ring, self._all.blocks, self._all.dimension
+        kinds = [kind for kind in COMPILED_FAMILIES if kind.exists_on(ring)]
+        families = [kind(ring, multiplier, blocks, k) for kind in kinds]
+        return [family for family in families if family.has_members()]
+
     def _compiled_families(self) -> list[Family]:
+        """The families of as many multipliers as a part of the time allows."""
         if self._families is None:
-            ring, blocks, k = self._ring, self._all.blocks, self._all.dimension
-            kinds = [kind for kind in COMPILED_FAMILIES if kind.exists_on(ring)]
+            end = time.monotonic() + _SURVEY_SHARE * self._run.seconds_left()
             families: list[Family] = []
-            for multiplier in multipliers(ring):  # the identity comes first
+            for multiplier in multipliers(self._ring):  # the identity comes first
                 self._run.tick()
-                if families and self._run.seconds_left() < (1 - _LAST_SHARE) * self._seconds:
+                if families and time.monotonic() > end:
                     break
-                families += [kind(ring, multiplier, blocks, k) for kind in kinds]
-                families = [family for family in families if family.has_members()]
+                families += self._families_with(multiplier)
             self._families = families
         return self._families
 
@@ -158,7 +164,7 @@ class QuasiFinder:
                 if goal != self._goal:
                     spent = time.monotonic() - self._start
                     affordable = _QUICK_SECONDS + (_SIDE_SHARE if self._goal else 1) * spent
-                if engine.final_plan(goal).seconds > affordable:
+                if engine.final_plan(run, goal).seconds > affordable:
                     return
                 engine.advance(run, Question(goal))
         finally:
@@ -166,14 +172,14 @@ class QuasiFinder:
 
     def _begin(self) -> None:
         """Have some code, even if time is up."""
-        with self._run.within(np.inf):
-            for family in [*self._compiled_families()[:1], self._all]:
-                survivor = (
-                    None if self._best else self._draw([Prospect(family, family.reachable(1))])
-                )
-                if survivor is not None:
-                    survivor.proof_seconds(self._run)
-                    self._judge(survivor)
+        for family in [*self._families_with(self._all.multiplier)[:1], self._all]:
+            if self._best is not None:
+                return
+            with self._run.within(np.inf):
+                survivor = self._draw([Prospect(family, family.reachable(1))])
+            if survivor is not None:
+                survivor.proof_seconds(self._run)
+                self._judge(survivor)
 
     def _aim(self) -> int:
         aiming_low = self._rounds % _SIDE_TURNS == _SIDE_TURNS - 2

@@ -79,11 +79,11 @@ class Survivor:
         total = 0.0
         for engine, goal in self._aims():
             if engine.proved.word is None:
-                engine.use_whole_group()
+                engine.look_for_symmetry(run, math.inf)
                 engine.hunt(run, goal, 0.0)
                 engine.ensure_word()
             if not engine.settled(goal):
-                total += engine.final_plan(goal).seconds
+                total += engine.final_plan(run, goal).seconds
         return total
 
     def prove(self, run: Run) -> bool:
