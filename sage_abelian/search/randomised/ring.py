@@ -29,10 +29,6 @@ def left_kernel(alphabet: Alphabet, rows: np.ndarray) -> np.ndarray:
     return Basis(alphabet, rows.T, True).systematic(np.arange(len(rows))).generator()
 
 
-def difference(alphabet: Alphabet, left: np.ndarray, right: np.ndarray) -> np.ndarray:
-    return alphabet.sum(np.array([left, alphabet.negative(right)]))
-
-
 @lru_cache(maxsize=256)
 def powers_of(alphabet: Alphabet, label: int) -> np.ndarray:
     """The distinct powers of a nonzero field element, from 1 on."""
@@ -90,12 +86,13 @@ class Ring(NamedTuple):
     def one(self) -> np.ndarray:
         return np.eye(1, self.size, dtype=np.uint16)[0]
 
-    def multiples(self, element: np.ndarray) -> np.ndarray:
-        """Row s is the element times monomial s."""
-        images, factors = product_table(self)
-        rows = np.empty(images.shape, np.uint16)
-        np.put_along_axis(rows, images, self.alphabet.multiply(factors, element), axis=1)
-        return rows
+    def multiples(self, element: np.ndarray, monomials: np.ndarray | None = None) -> np.ndarray:
+        """The element times each of some monomials, by default all, in rows."""
+        sources, factors = _quotient_table(self)
+        if monomials is not None:
+            sources, factors = sources[monomials], factors[monomials]
+        rows = element.astype(np.uint16)[sources]
+        return rows if set(self.twists) == {1} else self.alphabet.multiply(factors, rows)
 
     def times(self, elements: np.ndarray, factor: np.ndarray) -> np.ndarray:
         """Each block of each row times one element."""
@@ -115,7 +112,7 @@ class Ring(NamedTuple):
             if repeats > 1:
                 root = alphabet.power(np.array([twist]), pow(repeats, -1, alphabet.q - 1))
                 power = self.shift(axis, order // repeats).apply(alphabet, self.one())
-                generators.append(difference(alphabet, power, alphabet.multiply(self.one(), root)))
+                generators.append(alphabet.difference(power, alphabet.multiply(self.one(), root)))
         return generators
 
 
@@ -125,6 +122,15 @@ def product_table(ring: Ring) -> tuple[np.ndarray, np.ndarray]:
     exponents = Group(ring.orders).exponents().astype(np.int32)
     images, factors = ring.monomials(exponents[:, None] + exponents)
     return images.astype(np.uint16), factors
+
+
+@lru_cache(maxsize=16)
+def _quotient_table(ring: Ring) -> tuple[np.ndarray, np.ndarray]:
+    """For monomials s and t, the one whose product with s is a multiple of t, and that factor."""
+    images, factors = product_table(ring)
+    sources = np.empty_like(images)
+    np.put_along_axis(sources, images, np.arange(ring.size, dtype=np.uint16)[None], axis=1)
+    return sources, np.take_along_axis(factors, sources, axis=1)
 
 
 def _random_idempotent(ring: Ring, fixed: np.ndarray, random: np.random.Generator) -> np.ndarray:
@@ -153,11 +159,11 @@ def idempotents(ring: Ring) -> tuple[np.ndarray, list[int]]:
     identity = np.eye(size, dtype=np.uint16)
     images, factors = ring.monomials(Group(ring.orders).exponents() * alphabet.q)
     frobenius = identity[images] * factors[:, None]
-    fixed = left_kernel(alphabet, difference(alphabet, frobenius, identity))
+    fixed = left_kernel(alphabet, alphabet.difference(frobenius, identity))
     found, random = identity[:1], np.random.default_rng(0)
     while len(found) < len(fixed):
         inside = ring.times(found, _random_idempotent(ring, fixed, random))
-        halves = np.vstack([inside, difference(alphabet, found, inside)])
+        halves = np.vstack([inside, alphabet.difference(found, inside)])
         found = halves[halves.any(axis=1)]
     ranks = (len(independent_multiples(ring, idempotent)) for idempotent in found)
     return found, [rank // ring.layers for rank in ranks]
@@ -165,7 +171,17 @@ def idempotents(ring: Ring) -> tuple[np.ndarray, list[int]]:
 
 def independent_multiples(ring: Ring, element: np.ndarray) -> np.ndarray:
     """Monomials whose products with an element are a basis of its ideal."""
-    return core.echelon(ring.alphabet.kernel, ring.multiples(element).T, np.arange(ring.size))[1]
+    # The earliest such monomials are closed under division, so each has at most as many divisors
+    # as there are of them. The bound is raised until it is more than their number.
+    divisors = np.prod(Group(ring.orders).exponents() + 1, axis=1)
+    bound = 16
+    while True:
+        candidates = np.flatnonzero(divisors <= bound)
+        rows = ring.multiples(element, candidates)
+        pivots = core.echelon(ring.alphabet.kernel, rows.T, np.arange(len(rows)))[1]
+        if len(pivots) < bound or len(candidates) == ring.size:
+            return np.asarray(candidates[pivots])
+        bound *= 4
 
 
 class Component(NamedTuple):

@@ -49,7 +49,7 @@ class AllSubmodules(Family):
     ) -> np.ndarray:
         """A random word outside the code, in one component, that the radical sends into it."""
         ring, alphabet = self.ring, self.ring.alphabet
-        ideal = ring.multiples(idempotent)[independent_multiples(ring, idempotent)]
+        ideal = ring.multiples(idempotent, independent_multiples(ring, idempotent))
         words = np.kron(np.eye(self.blocks, dtype=np.uint16), ideal)
         for generator in ring.radical():
             kernel = left_kernel(alphabet, code.syndromes(ring.times(words, generator)))

@@ -18,7 +18,6 @@ from .ring import (
     Multiplier,
     Ring,
     components,
-    difference,
     independent_multiples,
     left_kernel,
     order_of,
@@ -101,10 +100,10 @@ def summand(ring: Ring, multiplier: Multiplier, piece: Piece) -> Summand:
     for _ in range(ring.layers - piece.layers):
         generator = ring.times(generator, ring.radical()[0])
     monomials = independent_multiples(ring, generator)
-    basis = ring.multiples(generator)[monomials]
+    basis = ring.multiples(generator, monomials)
 
     def fixed_by(g: Monomial) -> np.ndarray:
-        return left_kernel(alphabet, difference(alphabet, g.apply(alphabet, basis), basis))
+        return left_kernel(alphabet, alphabet.difference(g.apply(alphabet, basis), basis))
 
     elements = alphabet.product(fixed_by(ring.substitution(multiplier)), basis)
     rule = ISOTROPIC_ROW if piece.isotropic else ANY_ROW
