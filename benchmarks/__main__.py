@@ -6,6 +6,7 @@ from sage_abelian._kernels import core
 from . import (
     algebraic,
     construction,
+    deadlines,
     decoding,
     distance,
     encoding,
@@ -30,6 +31,7 @@ PARTS = {
     "longest": longest,
     "families": families,
     "own_codes": own_codes,
+    "deadlines": deadlines,
     "decoding": decoding,
     "algebraic": algebraic,
     "encoding": encoding,
