@@ -658,12 +658,13 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).cross_check()
             Cross-check of the [21, 6] abelian code over GF(2) on C3 x C7: ok
               passed  dimension         Sage finds 6
+              passed  zeros             the words vanish at 15 roots, and leave no room for more
               passed  information set   its 6 columns of the generator matrix have rank 6
               passed  check tensor      it has rank 15 on the 15 check positions
               passed  shifts            multiplying by each variable keeps the code
               passed  minimum distance  7 by Sage's enumeration
         """
-        names = ["dimension", "information set", "check tensor", "shifts"]
+        names = ["dimension", "zeros", "information set", "check tensor", "shifts"]
         return cross_check(self, names, bool(distance))
 
 

@@ -146,6 +146,35 @@ class _Checker:
         return passed, f"the other {len(positions)} columns have rank {rank}"
 
     def zeros(self) -> tuple[bool | None, str]:
+        return self._at_points() if hasattr(self.code, "points") else self._at_roots()
+
+    def _at_roots(self) -> tuple[bool | None, str]:
+        """Sage evaluates the words at ``root_set()``, and none of our matrices takes part."""
+        code, generator = self.code, self.plain.generator_matrix()
+        try:
+            roots, embed = code.root_set(), code.field_embedding()
+        except ValueError as limit:
+            return None, str(limit)
+        extension, q, orders = embed.codomain(), code.base_field().order(), code.orders()
+        if any(x**r != 1 for root in roots for x, r in zip(root, orders)):
+            return False, "a point of root_set() is no root of unity"
+        words = [[(i, embed(c)) for i, c in row.dict().items()] for row in generator]
+        conjugates: set[tuple[Any, ...]] = set()  # where a word vanishes too, with no evaluation
+        for root in roots:
+            if root in conjugates:
+                continue
+            powers = (x.powers(r) for x, r in zip(root, orders))
+            monomials = [prod(factors) for factors in product(*powers)]
+            if any(sum((c * monomials[i] for i, c in word), extension(0)) for word in words):
+                return False, f"a word does not vanish at {root}"
+            while root not in conjugates:
+                conjugates.add(root)
+                root = tuple(x**q for x in root)
+        passed = generator.rank() + len(set(roots)) == code.length()
+        room = "leave no room for more" if passed else f"have dimension {generator.rank()}"
+        return passed, f"the words vanish at {len(set(roots))} roots, and {room}"
+
+    def _at_points(self) -> tuple[bool | None, str]:
         code, generator = self.code, self.plain.generator_matrix()
         points, embed, exponents = code.points(), code.field_embedding(), code.defining_set()
         n, q = len(points) - 1, code.base_field().order()

@@ -2,6 +2,8 @@ import pytest
 from support import guava, other_modulus, random_code
 
 from sage_abelian import AbelianCode
+from sage_abelian.algebra.ambient import Ambient
+from sage_abelian.algebra.roots import Roots
 
 EXAMPLE = (2, (3, 7), [(0, 3), (1, 1), (1, 3)])
 OTHER = AbelianCode(2, (3, 7), [(0, 1), (1, 1), (1, 3)])
@@ -47,10 +49,27 @@ def test_each_route_is_named(code, route):
     assert report.ok and route in report.checks[-1].detail
 
 
+def test_matrices_for_the_inverse_roots_fail(monkeypatch):
+    blocks = Ambient.blocks
+
+    def inverted(self, leaders, points=None):
+        return blocks(self, self.group.ravel(-self.group.exponents(leaders)), points)
+
+    monkeypatch.setattr(Ambient, "blocks", inverted)
+    assert AbelianCode(*EXAMPLE).cross_check().failed == ("zeros",)
+
+
+def test_matrices_that_ignore_the_roots_fail(monkeypatch):
+    a, b = AbelianCode(*EXAMPLE).roots_of_unity()
+    assert AbelianCode(*EXAMPLE, roots=(a, b**3)).cross_check().ok
+    monkeypatch.setattr(Roots, "multipliers", (1, 1))
+    assert AbelianCode(*EXAMPLE, roots=(a, b**3)).cross_check().failed == ("zeros",)
+
+
 def test_what_is_skipped_does_not_pass():
     code = random_code(4, (5, 15), 36, 0)
     report = code.cross_check()
     assert (report.ok, report.failed, report.skipped) == (False, (), ("minimum distance",))
     assert "too many" in repr(report)
     assert code.cross_check(distance=False).ok
-    assert len(AbelianCode(2, (1023, 1023), [(1, 1)]).cross_check().skipped) == 5
+    assert len(AbelianCode(2, (1023, 1023), [(1, 1)]).cross_check().skipped) == 6
