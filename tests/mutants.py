@@ -159,6 +159,20 @@ MUTANTS = [
         PROOFS,
     ),
     (
+        "outside keeps a group that moves the code",
+        "structure/outside.py",
+        "of_subcode).where(keeps(self.basis))",
+        "of_subcode)",
+        "test_proofs.py -k moves_the_code",
+    ),
+    (
+        "a grid ignores a fixed head",
+        "structure/shifts.py",
+        "np.arange(axes[0].start, axes[0].stop)",
+        "np.arange(axes[0].stop - axes[0].start)",
+        "test_detection.py -k head",
+    ),
+    (
         "outside keeps a group that moves the subcode",
         "structure/outside.py",
         "of_code.where(keeps(self._subcode)) if",

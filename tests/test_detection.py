@@ -65,7 +65,21 @@ def test_a_tail_or_a_head_stays_fixed(q):
     for columns in [*range(35), 34, 34], [34, *range(34)]:
         found = InvariantCode(LinearCode(rows[:, columns]))
         assert found._symmetry.grid.shape == (2, 17)
+        assert 34 not in np.array(columns)[found._symmetry.grid]
         assert_keeps(found)
+
+
+@pytest.mark.parametrize("head", [1, 2, 4])
+def test_each_step_along_the_grid_behind_a_fixed_head_keeps_the_code(head):
+    """The cycle lemma takes this for granted."""
+    rows = module(2, (17,), 2).extended_code().generator_matrix()
+    code = InvariantCode(LinearCode(rows[:, [34] * head + list(range(34))]))
+    grid, columns = code._symmetry.grid, np.arange(code.length())
+    columns[grid] = np.roll(grid, 1, axis=1)
+    assert grid.shape == (2, 17)
+    assert LinearCode(code.generator_matrix()[:, columns.tolist()]) == LinearCode(
+        code.generator_matrix()
+    )
 
 
 @pytest.mark.parametrize("kind", ["abelian", "cyclic", "module", "twisted", "no group", "extended"])
