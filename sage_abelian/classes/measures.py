@@ -17,7 +17,7 @@ from ..distance.problem import digest
 from ..distance.questions import Distance
 from ..structure.outside import OutsideProblem
 from .base import CodeBase, basis_of
-from .settable import settable
+from .settable import answers_of, settable
 
 
 class Measures(CodeBase):
@@ -92,10 +92,16 @@ class Measures(CodeBase):
             raise ValueError(f"algorithm must be None, 'gap' or 'guava', not {algorithm!r}")
         if algorithm is not None and outside is not None:
             raise ValueError(f"the algorithm {algorithm!r} cannot leave out a subcode")
-        if algorithm is not None and self.dimension():
-            return native.minimum_distance(self._plain(), algorithm)
-        with Run(threads, progress, executor) as run:
-            return Integer(self._distance_outside(outside).exact(run, checkpoint))
+
+        def compute() -> Any:
+            if algorithm is not None and self.dimension():
+                return native.minimum_distance(self._plain(), algorithm)
+            with Run(threads, progress, executor) as run:
+                return Integer(self._distance_outside(outside).exact(run, checkpoint))
+
+        if outside is not None:
+            return compute()
+        return answers_of(self, "minimum_distance").get(algorithm, compute)
 
     def minimum_weight_codeword(
         self,
@@ -175,10 +181,15 @@ class Measures(CodeBase):
             sage: AbelianCode(GF(3), 11, [1]).weight_distribution()
             [1, 0, 0, 0, 0, 132, 132, 0, 330, 110, 0, 24]
         """
-        if algorithm is not None:
-            return native.weight_distribution(self._plain(), algorithm)
-        with Run(threads, progress, executor) as run:
-            return list(map(Integer, self._distance.counts(run, self.length())))
+
+        def compute() -> list[Any]:
+            if algorithm is not None:
+                return native.weight_distribution(self._plain(), algorithm)
+            with Run(threads, progress, executor) as run:
+                return list(map(Integer, self._distance.counts(run, self.length())))
+
+        counts: list[Any] = answers_of(self, "weight_distribution").get(algorithm, compute)
+        return counts
 
     spectrum = weight_distribution
 

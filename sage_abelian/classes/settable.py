@@ -1,28 +1,28 @@
-"""Methods whose answer a user may supply, as Sage's cached methods allow."""
+"""Methods whose answer a user may supply, as Sage's cached methods allow.
+
+Sage's ``cached_method`` would skip a call's checkpoint, so only values that were set are returned.
+The method is not wrapped, so that ``?`` and ``??`` show its own signature and source.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import update_wrapper
-from types import MethodType
+from types import FunctionType, MethodType
 from typing import Any
 
 
-class _Bound:
-    """Sage's ``cached_method`` would skip a call's checkpoint, so only set values are returned."""
+class Answers:
+    """What one method of one code has returned or is to return, for each ``algorithm``."""
 
-    def __init__(self, method: Callable[..., Any], code: Any) -> None:
-        self._method = MethodType(method, code)
-        update_wrapper(self, self._method)
-        self.cache, self._set = code.__dict__.setdefault(f"_answers_{method.__name__}", ({}, set()))
+    def __init__(self) -> None:
+        self.cache: dict[str | None, Any] = {}
+        self._set: set[str | None] = set()
 
-    def __call__(self, *arguments: Any, **options: Any) -> Any:
-        if options.get("outside") is not None:
-            return self._method(*arguments, **options)
-        algorithm = arguments[0] if arguments else options.get("algorithm")
+    def get(self, algorithm: Any, compute: Callable[[], Any]) -> Any:
         key = algorithm if isinstance(algorithm, str) or algorithm is None else repr(algorithm)
         if key not in self._set:
-            self.cache[key] = self._method(*arguments, **options)
+            self.cache[key] = compute()
         return self.cache[key]
 
     def set_cache(self, value: Any, algorithm: str | None = None) -> None:
@@ -40,14 +40,30 @@ class _Bound:
         self._set.clear()
 
 
+def answers_of(code: object, method: str) -> Answers:
+    answers: Answers = vars(code).setdefault(f"_answers_{method}", Answers())
+    return answers
+
+
 class _Descriptor:
-    def __init__(self, method: Callable[..., Any]) -> None:
+    def __init__(self, method: FunctionType) -> None:
         self._method = method
 
-    def __get__(self, code: Any, _owner: Any = None) -> Any:
-        return self._method if code is None else _Bound(self._method, code)
+    def __get__(self, code: object, _owner: type | None = None) -> Callable[..., Any]:
+        method = self._method
+        if code is None:
+            return method
+        copy = FunctionType(
+            method.__code__, method.__globals__, None, method.__defaults__, method.__closure__
+        )
+        copy.__kwdefaults__ = method.__kwdefaults__
+        update_wrapper(copy, method)
+        answers = answers_of(code, method.__name__)
+        for name in "cache", "set_cache", "is_in_cache", "cached", "clear_cache":
+            setattr(copy, name, getattr(answers, name))
+        return MethodType(copy, code)
 
 
-def settable(method: Callable[..., Any]) -> Any:
-    """Give a method whose first argument is ``algorithm`` a ``set_cache`` and its companions."""
+def settable(method: Any) -> Any:
+    """Give a method ``set_cache`` and its companions. It must ask :func:`answers_of` itself."""
     return _Descriptor(method)
