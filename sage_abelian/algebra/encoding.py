@@ -30,7 +30,7 @@ class IdealEncoding(Encoding):
         one_variable = len(ideal.group.orders) == 1
         if k == n:
             return messages.astype(ideal.alphabet.dtype)
-        if k == 0:
+        if k == 0 or not len(messages):
             return np.zeros((len(messages), n), ideal.alphabet.dtype)
         if n * min(k, n - k) <= _SMALL_MATRIX:
             return self._by_matrix(messages)

@@ -2,6 +2,7 @@
 
 A shortened or punctured code shows its message on its earliest information set. That set is the
 parent's earliest, but for a few positions that the removed ones take away or bring in.
+A shortened code can also keep the parent's own information set, that of Bernal and Simón.
 """
 
 from __future__ import annotations
@@ -33,9 +34,9 @@ class ExtendedEncoding(Encoding):
         return self._parent.messages(words[:, :-1])
 
 
-def _on_latest_set(ideal: Ideal) -> IdealEncoding:
+def _row_major(ideal: Ideal) -> tuple[int, ...]:
     """With the first axis largest, the construction gives the latest information set."""
-    return IdealEncoding(ideal, tuple(reversed(range(len(ideal.group.orders)))))
+    return tuple(reversed(range(len(ideal.group.orders))))
 
 
 def _unit_words(encoding: Encoding, positions: np.ndarray) -> np.ndarray:
@@ -45,10 +46,13 @@ def _unit_words(encoding: Encoding, positions: np.ndarray) -> np.ndarray:
 
 
 class _EarliestEncoding(Encoding):
-    """An ideal's encoding on its earliest information set. Reversing a word negates its zeros."""
+    """An ideal's encoding on the least monomials that are an information set.
 
-    def __init__(self, ideal: Ideal) -> None:
-        self._mirror = _on_latest_set(ideal.with_zeros(ideal.zeros.scaled(-1)))
+    The construction gives the greatest ones, and reversing a word negates its zeros.
+    """
+
+    def __init__(self, ideal: Ideal, axes: tuple[int, ...]) -> None:
+        self._mirror = IdealEncoding(ideal.with_zeros(ideal.zeros.scaled(-1)), axes)
         self.length = ideal.length
         self.information = self.length - 1 - self._mirror.information[::-1]
 
@@ -59,8 +63,8 @@ class _EarliestEncoding(Encoding):
 class _CutEncoding(Encoding):
     """``_shown`` has the parent's information positions that are not ``removed``."""
 
-    def __init__(self, ideal: Ideal, removed: np.ndarray) -> None:
-        self._alphabet, self._parent = ideal.alphabet, _EarliestEncoding(ideal)
+    def __init__(self, ideal: Ideal, removed: np.ndarray, parent: Encoding) -> None:
+        self._alphabet, self._parent = ideal.alphabet, parent
         self._kept = np.setdiff1d(np.arange(ideal.length), removed)
         self._shown = np.setdiff1d(self._parent.information, removed)
         self.length = len(self._kept)
@@ -80,14 +84,31 @@ class _CutEncoding(Encoding):
 
 
 class ShortenedEncoding(_CutEncoding):
-    """A removed check symbol must be zero, which is a condition on the parent's message."""
+    """A removed check symbol must be zero, which is a condition on the parent's message.
 
-    def __init__(self, ideal: Ideal, removed: np.ndarray) -> None:
-        super().__init__(ideal, removed)
-        dual = _on_latest_set(ideal.with_zeros(ideal.zeros.dual()))
+    The message stands on the earliest information set. With ``axes``, it stands on the parent's for
+    that order of the variables, less the least monomials that the conditions fix.
+    """
+
+    def __init__(
+        self, ideal: Ideal, removed: np.ndarray, axes: tuple[int, ...] | None = None
+    ) -> None:
+        of_dual = ideal.with_zeros(ideal.zeros.dual())
+        dual: Encoding
+        if axes is None:
+            super().__init__(ideal, removed, _EarliestEncoding(ideal, _row_major(ideal)))
+            dual = IdealEncoding(of_dual, _row_major(ideal))
+            preferred = np.arange(len(self._shown))
+        else:
+            super().__init__(ideal, removed, IdealEncoding(ideal, axes))
+            dual = _EarliestEncoding(of_dual, axes)
+            preferred = np.lexsort(ideal.group.exponents(self._shown).T[list(axes)])[::-1]
         conditions = _unit_words(dual, np.intersect1d(dual.information, removed))[:, self._shown]
-        self._allowed = Basis(self._alphabet, conditions, True).systematic(
-            np.arange(len(self._shown))
+        basis = Basis(self._alphabet, conditions.astype(self._alphabet.dtype), True)
+        form = basis.systematic(preferred, ideal.symbols.echelon)
+        ascending = np.argsort(form.information)
+        self._allowed = form._replace(
+            information=form.information[ascending], redundancy=form.redundancy[ascending]
         )
         self.information = np.searchsorted(self._kept, self._shown[self._allowed.information])
 
@@ -99,7 +120,7 @@ class PuncturedEncoding(_CutEncoding):
     """The word of a removed information position frees one of the check symbols."""
 
     def __init__(self, ideal: Ideal, removed: np.ndarray) -> None:
-        super().__init__(ideal, removed)
+        super().__init__(ideal, removed, _EarliestEncoding(ideal, _row_major(ideal)))
         lost = _unit_words(self._parent, np.intersect1d(self._parent.information, removed))
         self._rows, self._freed = ideal.symbols.echelon(lost[:, self._kept], np.arange(self.length))
         self._old = np.searchsorted(self._kept, self._shown)

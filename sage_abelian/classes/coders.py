@@ -53,7 +53,13 @@ class Coders(HasCorrectors, CodeBase):
         """The size of the matrices that Sage needs to compute one."""
         return int(self.length()) ** 2
 
+    def _word_of_polynomials(self, value: Any) -> np.ndarray | None:
+        """The labels of a word that is given by polynomials, if the code has any."""
+        return None
+
     def __contains__(self, word: Any) -> bool:
+        if (labels := self._word_of_polynomials(word)) is not None:
+            return len(labels) == self.length() and self._encoding.holds(labels)
         if self._entries_for_a_syndrome() <= _SMALL_MATRIX:
             return bool(super().__contains__(word))
         if word not in self.ambient_space():
@@ -234,6 +240,19 @@ class Coders(HasCorrectors, CodeBase):
         if "Algebraic" not in known and self._decodes_algebraically():
             return known | {"Algebraic": AlgebraicDecoder}
         return known
+
+    def encoders_available(self, classes: bool = False) -> Any:
+        r"""
+        Return the names of this code's encoders, or with ``classes``, a dictionary of them.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).shortened([6]).encoders_available()
+            ['BernalSimon', 'GeneratorMatrix', 'Systematic']
+        """
+        known = self._known("encoder")
+        return dict(known) if classes else sorted(known)
 
     def decoders_available(self, classes: bool = False) -> Any:
         r"""

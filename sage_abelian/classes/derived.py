@@ -28,6 +28,7 @@ from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
 from ..decoding import algebraic
 from ..decoding.algebraic import BoundedCorrector
+from ..decoding.encoder import BernalSimonEncoder
 from ..decoding.erasure_decoders import NearestDecoder
 from ..distance.leads import Derivation, Formula
 from ..distance.problem import Lead, SymmetrySearch
@@ -282,6 +283,33 @@ class Shortened(_Cut):
     def __init__(self, code: InvariantCode, positions: tuple[int, ...]) -> None:
         self._cut(code, positions)
         self._set_up(code.base_ring(), code.length() - len(positions))
+
+    @cached_property
+    def _shortening(self) -> tuple[InvariantCode, np.ndarray]:
+        """The first parent that is not shortened, and all the positions that it has lost."""
+        if not isinstance(self._source, Shortened):
+            return self._source, self._removed
+        parent, removed = self._source._shortening
+        kept = np.setdiff1d(np.arange(parent.length()), removed)
+        return parent, np.concatenate([removed, kept[self._removed]])
+
+    @cached_property
+    def _dimension(self) -> Any:
+        """A long parent's own information set gives it with no matrix, if few checks are lost."""
+        parent, removed = self._shortening
+        if isinstance(parent, HasIdeal):
+            ideal = ideal_of(parent)
+            rows = min(ideal.dimension, ideal.zeros.size)
+            lost_checks = np.count_nonzero(ideal.construction().check_mask[removed])
+            if ideal.length * rows > _SMALL_MATRIX and lost_checks < min(rows, len(removed)):
+                encoding = ShortenedEncoding(ideal, removed, ideal.group.axes(None))
+                return Integer(len(encoding.information))
+        return super()._dimension
+
+    def _known(self, kind: str) -> dict[str, Any]:
+        if kind == "encoder" and isinstance(self._shortening[0], HasIdeal):
+            return {"BernalSimon": BernalSimonEncoder} | super()._known(kind)
+        return super()._known(kind)
 
     @cached_property
     def _basis(self) -> Basis:

@@ -5,11 +5,14 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from .. import _sage
+import numpy as np
+
+from .. import _limits, _sage
 from .._sage import Encoder, cached_method
 from ..algebra.encoding import IdealEncoding
 from ..algebra.ideal import ideal_of
 from ..algebra.matrix_encoding import Encoding, MatrixEncoding
+from ..algebra.parent_encoding import ShortenedEncoding
 from ..algebra.symbols import Symbols, symbols
 
 _SMALL_MATRIX = 2**18  # entries; Sage multiplies by such a generator matrix quickly
@@ -113,10 +116,13 @@ class BernalSimonEncoder(BatchEncoder):
     The encoder that copies a message to the Bernal–Simón information set.
 
     It is the default encoder of an abelian code, and is registered as ``"BernalSimon"``.
+    A shortened abelian code has it too. There the message keeps the places that it has in the
+    parent, as standard frames require. If a check position was taken out, the least of the
+    message's monomials that can replace it becomes a check position.
 
     INPUT:
 
-    - ``code`` -- an abelian code
+    - ``code`` -- an abelian code, or a shortened one
     - ``order`` -- the order of the variables, smallest first (default: as they stand)
 
     EXAMPLES::
@@ -128,11 +134,21 @@ class BernalSimonEncoder(BatchEncoder):
         sage: word = E.encode(vector(GF(2), [1, 1, 0, 1, 0, 0, 0, 1]))
         sage: [word[i] for i in C.information_set_bernal_simon(order=(1, 0))]
         [1, 1, 0, 1, 0, 0, 0, 1]
+
+    A shortened Reed–Solomon code. Coordinates ascend by degree, so a frame is a word reversed::
+
+        sage: import numpy
+        sage: RS = AbelianCode(GF(16), 15, [1, 2, 3, 4]).shortened(range(10, 15))
+        sage: RS.encoder("BernalSimon").encode_many(numpy.array([[6, 5, 4, 3, 2, 1]]))[0, ::-1]
+        array([ 1,  2,  3,  4,  5,  6, 13,  2,  4, 14])
     """
 
     def __init__(self, code: Any, order: Any = None) -> None:
         super().__init__(code)
-        self._axes = ideal_of(code).group.axes(order)
+        self._removed: np.ndarray | None
+        parent, self._removed = getattr(code, "_shortening", (code, None))
+        self._ideal = ideal_of(parent)
+        self._axes = self._ideal.group.axes(order)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.code(), self._axes)
@@ -165,7 +181,12 @@ class BernalSimonEncoder(BatchEncoder):
             [1 0 1 0]
             [0 1 0 1]
         """
-        return ideal_of(self.code()).generator_matrix(self._axes)
+        if self._removed is None:
+            return self._ideal.generator_matrix(self._axes)
+        k = len(self._encoding.information)
+        _limits.check_matrix(k, self._encoding.length, "the generator matrix")
+        messages = np.eye(k, dtype=self._symbols.alphabet.dtype)
+        return self._symbols.matrix(self._encoding.encode(messages))
 
     @cached_method
     def systematic_positions(self) -> tuple[int, ...]:
@@ -178,8 +199,10 @@ class BernalSimonEncoder(BatchEncoder):
             sage: AbelianCode(GF(2), 7, [1]).encoder("BernalSimon").systematic_positions()
             (3, 4, 5, 6)
         """
-        return tuple(self.code().information_set_bernal_simon(self._axes))
+        return tuple(self._encoding.information.tolist())
 
     @cached_property
     def _encoding(self) -> Encoding:
-        return IdealEncoding(ideal_of(self.code()), self._axes)
+        if self._removed is None:
+            return IdealEncoding(self._ideal, self._axes)
+        return ShortenedEncoding(self._ideal, self._removed, self._axes)
