@@ -221,6 +221,9 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             code._add(*coder)
         return code
 
+    def _word_of_polynomials(self, value: Any) -> np.ndarray | None:
+        return self._ambient.quotient.word_if_polynomial(value)
+
     def _entries_for_a_syndrome(self) -> int:
         return self._ideal.zeros.size * self._ideal.length
 
@@ -341,6 +344,8 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             sage: from sage_abelian import AbelianCode
             sage: AbelianCode(GF(2), 7, [1]).idempotent()
             X^4 + X^2 + X
+            sage: _ in AbelianCode(GF(2), 7, [1])
+            True
         """
         return self._ambient.quotient.polynomial(self._ambient.idempotent(self._ideal.nonzeros))
 

@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 import textwrap
+import warnings
 from itertools import product
 from math import gcd, prod
 from pathlib import Path
@@ -168,7 +169,9 @@ def random_module(field, orders, blocks, twisted, most_words, chooser):
             common = prod(f for f in factors if chooser.random() < share)
             entries = [_polynomial(ring, orders, chooser, 0.5) * common for _ in range(blocks)]
             rows.append([f * chooser.choice([1, 1, *factors]) for f in entries])
-        code = QuasiAbelianCode(field, orders, rows, twists)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "a generator is coprime")
+            code = QuasiAbelianCode(field, orders, rows, twists)
         if code.dimension() and q ** code.dimension() <= most_words:
             return code
         if attempt > 40:  # X^r - twist has only large factors

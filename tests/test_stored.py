@@ -168,7 +168,9 @@ def test_sages_test_suite(code):
 def test_released_searches_sequels_and_certificates(folder, tmp_path, checker):
     stored, twisted = load(str(folder / "results")), load(str(folder / "twisted"))
     assert stored["stabilizer"].minimum_distance() == stored["css"].minimum_distance() == 3
-    assert stored["monomial_pd_set"] == twisted.pd_set(1)
+    assert stored["monomial_pd_set"] == twisted.pd_set(
+        1, information_set=twisted.generator_matrix().pivots()
+    )
     for name, errors in ("monomial_decoder", 1), ("first_order_decoder", 3):
         word = stored[name].code().gens()[0]
         assert stored[name].decode_to_code(word + sum(word.parent().gens()[:errors])) == word

@@ -111,7 +111,11 @@ class Ambient:
         words = np.zeros((len(rows), len(points)), self.alphabet.dtype)
         for word, row, support in zip(words, rows, supports):
             word[np.searchsorted(points, support)] = self.symbols.labels(list(row.values()))
-        return self.common_zeros(words, points)
+        zeros = self.common_zeros(words, points)
+        if not zeros.size:
+            units = (r for r, w in zip(rows, words) if not self.common_zeros(w[None], points).size)
+            self.quotient.warn_of_a_unit(next(units, {}))
+        return zeros
 
     def vanishing_polynomial(self, zeros: DefiningSet) -> Any:
         """In one variable, the monic polynomial whose roots are those of ``zeros``."""

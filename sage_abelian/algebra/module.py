@@ -93,7 +93,10 @@ class Module:
         length = min(widths) * group.size
         _limits.check_length(length)
         _limits.check_matrix(len(rows), length, "listing the generators")
-        blocks = [ring.word(ring.generator(entry, notation)) for row in rows for entry in row]
+        entries = [ring.generator(entry, notation) for row in rows for entry in row]
+        if length == group.size and len(group.orders) == 1:
+            ring.warn_of_a_unit(next(filter(ring.is_unit_in_one_variable, entries), {}))
+        blocks = list(map(ring.word, entries))
         return cls(ring, np.array(blocks, ring.symbols.alphabet.dtype).reshape(-1, length))
 
     def stored(self) -> dict[str, Any]:

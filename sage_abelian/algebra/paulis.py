@@ -11,21 +11,38 @@ from .. import _limits
 from .._arguments import is_collection, listed
 from .._kernels import core
 from .alphabet import Alphabet
+from .foreign import pauli_text
 from .systematic import Basis
+
+
+def _split_at_spaces(text: str) -> list[str]:
+    """The strings in one line. Spaces part either all the letters of one, or several strings."""
+    words = re.sub(r"\s*⊗\s*", "", re.sub(r"([-+−])\s+", r"\1", text)).split()
+    lengths = {len(word.lstrip("-+−\ufeff")) for word in words}
+    if len(lengths) > 1:
+        raise ValueError(
+            f"the spaces in {text[:60]!r} could part strings or the letters of one: put commas "
+            "between strings, and no spaces inside them"
+        )
+    signs_inside = any(word[0] in "-+−" for word in words[1:])
+    return words if signs_inside or lengths != {1} else [text]
 
 
 def as_strings(generators: Any) -> list[str] | None:
     """A user's Pauli strings, one for each generator; ``None`` if they are something else."""
     if isinstance(generators, str):
         strings = [part for part in re.split(r"[,;\r\n]", generators) if part.strip()]
-        if len(strings) == 1 and all(len(part) > 2 for part in strings[0].split()):
-            return strings[0].split()
-        return strings
+        return _split_at_spaces(strings[0]) if len(strings) == 1 else strings
+    if (single := pauli_text(generators)) is not None:
+        return [single]
     is_list = is_collection(generators) and not hasattr(generators, "nrows")
-    if not is_list or (isinstance(generators, np.ndarray) and generators.dtype.kind != "U"):
+    if not is_list or (isinstance(generators, np.ndarray) and generators.dtype.kind not in "UO"):
         return None
     entries = [] if hasattr(generators, "toarray") else listed(generators, "the generators")
-    return entries if entries and all(isinstance(entry, str) for entry in entries) else None
+    texts = [text for text in map(pauli_text, entries) if text is not None]
+    if texts and len(texts) < len(entries):
+        raise TypeError("the generators must all be Pauli strings, or all be rows (X|Z)")
+    return texts or None
 
 
 def _sign_and_letters(string: str) -> tuple[str, str]:

@@ -11,11 +11,13 @@ import numpy as np
 from .. import _limits, _sage
 from .._arguments import integers, is_collection, listed
 from .._sage import AbstractLinearCode, Factorization, Integer, PolynomialRing, Vector
+from .._work.progress import warn_the_caller
 from ..combinatorics.group import Group
 from .digits import check_notation, read_digits
 from .parsing import Terms, parse
 from .symbols import symbols
 
+_GREATEST_TESTED_DEGREE = 2**12  # a greater one is no typing error, and its gcd may be slow
 HOW_TO_WRITE = 'write a polynomial as "x^3 + x + 1", or as R([1, 1, 0, 1]) in a polynomial ring R'
 
 
@@ -160,6 +162,44 @@ class Quotient:
                 f"{HOW_TO_WRITE}"
             )
         return [self.generator(polynomial, notation) for polynomial in polynomials]
+
+    def warn_of_a_unit(self, generator: Terms) -> None:
+        """Warn if a generator that spans the whole space is no constant, and so may be a slip."""
+        if any(any(exponent) for exponent in generator):
+            variables = ["x"] if len(self.orders) == 1 else self.polynomial_ring().gens()
+            twists = self.twists or [1] * len(self.orders)
+            constants = [str(t) if " " not in str(t) else f"({t})" for t in twists]
+            relations = map("{}^{} - {}".format, variables, self.orders, constants)
+            warn_the_caller(
+                f"a generator is coprime to {', '.join(relations)}, so the code is the whole "
+                "space. Check the polynomial and the length: a shortened code comes from the "
+                "full length by shortened(). If you mean the whole space, pass the generator 1"
+            )
+
+    def is_unit_in_one_variable(self, terms: Terms) -> bool:
+        """Whether a polynomial of moderate degree is coprime to X^r - twist."""
+        degree = max((exponent[0] for exponent in terms), default=0)
+        if not 0 < degree <= _GREATEST_TESTED_DEGREE:
+            return False
+        coefficients = np.zeros(degree + 1, self.symbols.alphabet.dtype)
+        coefficients[self.coordinates(terms)] = self.symbols.labels(list(terms.values()))
+        polynomial = self.polynomial(coefficients)
+        power = pow(polynomial.parent().gen(), self.orders[0], polynomial)
+        return bool(polynomial.gcd(power - (self.twists or [1])[0]).degree() == 0)
+
+    def word_if_polynomial(self, value: Any) -> np.ndarray | None:
+        """The word of a polynomial or of an element of a group algebra; else ``None``.
+
+        One from a ring that does not map into this one gives an empty word.
+        """
+        if isinstance(value, str):
+            return self.word(self.terms(value))
+        if not (is_polynomial(value) and hasattr(value, "parent")) or _sage.is_scalar(value):
+            return None
+        try:
+            return self.word(self.terms(value))
+        except (ValueError, TypeError):
+            return np.zeros(0, self.symbols.alphabet.dtype)
 
     def group_of(self, algebra: Any) -> Any:
         """The group of a Sage group algebra, checked to have these orders."""

@@ -12,6 +12,8 @@ from .._arguments import integer, is_collection, listed, plain_array
 from .._kernels import core
 from .._sage import GF, FiniteField, Integer, Matrix, MatrixSpace, Vector, VectorSpace
 from .alphabet import Alphabet
+from .foreign import field_of_array
+from .sparse import SparseRows
 
 
 def finite_field(field: Any) -> Any:
@@ -27,6 +29,14 @@ def finite_field(field: Any) -> Any:
     if q < 2 or not q.is_prime_power():
         raise ValueError(f"no finite field has {q} elements: that is not a prime power")
     return GF(q)
+
+
+def field_with_modulus(p: int, lower: tuple[int, ...]) -> Any:
+    """The field whose modulus has these lower coefficients; Sage's default one, if that has it."""
+    field, modulus = finite_field(p ** len(lower)), [*lower, 1]
+    if len(lower) == 1 or field.modulus().list() == modulus:
+        return field
+    return GF(field.order(), "a", modulus=modulus)
 
 
 def label(element: Any) -> int:
@@ -45,6 +55,11 @@ def element(field: Any, value: int) -> Any:
     if field.degree() == 1:
         return field(int(value))
     return field(field.polynomial_ring()(Integer(int(value)).digits(field.characteristic())))
+
+
+def _is_whole_float(value: Any) -> bool:
+    is_float = isinstance(value, (float, np.floating))
+    return is_float and float(value).is_integer() and abs(float(value)) < 2**53
 
 
 class _Memo(dict):
@@ -122,6 +137,14 @@ class Symbols:
         matrix.set_immutable()
         return matrix
 
+    def sparse_matrix(self, rows: SparseRows) -> Any:
+        """An immutable Sage matrix of the sparse kind."""
+        places = zip(rows.rows.tolist(), rows.columns.tolist())
+        space = MatrixSpace(self.field, *rows.shape, sparse=True)
+        matrix = space(dict(zip(places, self.elements(rows.labels))))
+        matrix.set_immutable()
+        return matrix
+
     def matrix_labels(self, matrix: Any) -> np.ndarray:
         if matrix.is_sparse():
             return self._sparse_labels(matrix)
@@ -136,17 +159,31 @@ class Symbols:
         labels[rows, columns] = self.labels(list(entries.values()))
         return labels
 
+    def _holds(self, ring: Any) -> bool:
+        """Whether a ring is a subfield, or the integers. Sage would also reduce Z/4Z into GF(2)."""
+        return self.field.has_coerce_map_from(ring) and ring.characteristic() in (
+            0,
+            self.alphabet.p,
+        )
+
     def check_base(self, container: Any, what: str) -> None:
         """Refuse a Sage vector or matrix over a ring that does not map into this field."""
         ring = container.base_ring()
-        if ring is not self.field and not self.field.has_coerce_map_from(ring):
+        if ring is not self.field and not self._holds(ring):
             raise ValueError(f"{what} must be over {self.field}, not over {ring}")
 
     def symbol(self, value: Any) -> Any:
         """A user's field element. An integer is read as Sage reads it: modulo p."""
         self.check_thread()
+        if isinstance(value, np.ndarray) and not value.ndim:  # as galois gives its elements
+            return self._element(int(self.array_labels(value)))
+        if isinstance(value, (np.integer, np.bool_)) or _is_whole_float(value):
+            value = int(value)
+        ring = value.parent() if hasattr(value, "parent") else self.field
+        if ring is not self.field and hasattr(ring, "characteristic") and not self._holds(ring):
+            raise ValueError(f"{value!r} is not an element of {self.field}, but of {ring}")
         try:
-            return self.field.coerce(int(value) if isinstance(value, np.integer) else value)
+            return self.field.coerce(value)
         except TypeError:
             raise ValueError(f"{value!r} is not an element of {self.field}") from None
 
@@ -188,8 +225,18 @@ class Symbols:
             return self.array_like(model, labels)
         return self.matrix(labels).__copy__()
 
+    def check_array(self, array: np.ndarray) -> None:
+        """Refuse an array that knows its field, if its labels mean something else here."""
+        known = field_of_array(array)
+        p = self.alphabet.p
+        if known is not None and known not in ((p, self.alphabet.modulus), (p, (0,))):
+            theirs = field_with_modulus(*known)
+            modulus = f" with the modulus {theirs.modulus()}" * (theirs.order() == self.alphabet.q)
+            raise ValueError(f"the array is over GF({theirs.order()}){modulus}, not {self.field}")
+
     def array_labels(self, array: np.ndarray) -> np.ndarray:
         """A new array with the labels in a user's array of labels or of field elements."""
+        self.check_array(array)
         q, array = self.alphabet.q, plain_array(array, "an array of words")
         if array.dtype == object:
             if not self._holds_labels(array):

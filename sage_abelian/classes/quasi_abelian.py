@@ -133,6 +133,17 @@ class QuasiAbelianCode(InvariantCode):
     def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
         return _restore, (storage.VERSION, self._module.stored())
 
+    def _word_of_polynomials(self, value: Any) -> np.ndarray | None:
+        ring = self._module.ring
+        is_a_sequence = isinstance(value, (list, tuple, _sage.Vector))
+        entries = list(value) if is_a_sequence and len(value) == self._module.blocks else [value]
+        words = list(map(ring.word_if_polynomial, entries))
+        if all(word is None for word in words):
+            return None
+        return np.concatenate(
+            [ring.word(ring.terms(e)) if word is None else word for e, word in zip(entries, words)]
+        )
+
     def _description(self) -> str:
         return f"{counted(self._module.blocks, 'block')} of"
 
@@ -242,6 +253,24 @@ class QuasiAbelianCode(InvariantCode):
         descending = np.lexsort(group.exponents().T[list(group.axes(order))])[::-1]
         checks = np.sort(self._basis.systematic(descending, self._symbols.echelon).checks)
         return group.tuples(checks) if as_tuples else tuple(checks.tolist())
+
+    def information_set(self) -> tuple[int, ...]:
+        r"""
+        Return an information set. With one block, it is the complement of :meth:`check_positions`.
+
+        With several blocks it is the earliest one. The default encoder always shows its message on
+        the earliest information set.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import QuasiAbelianCode
+            sage: C = QuasiAbelianCode(GF(2), 7, "x^3 + x + 1")
+            sage: C.check_positions(), C.information_set()
+            ((0, 1, 2), (3, 4, 5, 6))
+        """
+        if self._module.blocks > 1:
+            return tuple(super().information_set())
+        return tuple(np.setdiff1d(np.arange(self.length()), self.check_positions()).tolist())
 
     def cross_check(self, distance: bool = True) -> CrossCheck:
         r"""
