@@ -10,12 +10,13 @@ from typing import Any
 
 import numpy as np
 from sage.coding.bch_code import BCHCode
+from scipy import sparse
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, StabilizerCode
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian.algebra.symbols import symbols
 
-from .tools import agree, fastest, target, timed, warm_up
+from .tools import agree, fastest, in_fresh_process, target, timed, warm_up
 
 BICYCLE = (["x^3 + y^2 + y^7", "y^3 + x + x^2"], ["y^-3 + x^-1 + x^-2", "x^-3 + y^-2 + y^-7"])
 
@@ -153,8 +154,22 @@ def sparse_checks() -> None:
     target("toric 4 x 150", took, "<=", 1, " s")
 
 
+def long_toric_code(side: int) -> Callable[[], str]:
+    ring = sparse.csr_matrix(circulant(side, [0, 1]))
+    one = sparse.eye(side, dtype=int)
+    x = sparse.hstack([sparse.kron(ring, one), sparse.kron(one, ring.T)])
+    z = sparse.hstack([sparse.kron(one, ring), sparse.kron(ring.T, one)])
+    return lambda: str(StabilizerCode.css(x, z).distance_bounds(10))
+
+
+def memory() -> None:
+    _, bounds, megabytes = in_fresh_process(long_toric_code, 100)
+    target(f"toric 100 x 100, to {bounds} in 10 s", megabytes, "<=", 500, " MB")
+
+
 def main() -> None:
     warm_up()
     matrices()
     cost_of_looking()
     sparse_checks()
+    memory()

@@ -13,11 +13,12 @@ from sage_abelian import InvariantCode, QuasiAbelianCode, StabilizerCode
 from sage_abelian._kernels import core
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.run import Run
+from sage_abelian.algebra.sparse import SparseRows
 from sage_abelian.algebra.symbols import symbols
 from sage_abelian.distance import costs, proofs, stored
 from sage_abelian.distance.engine import Engine
 from sage_abelian.distance.step import Step
-from sage_abelian.distance.units import Subject, Wanted
+from sage_abelian.distance.units import Wanted
 
 FIELDS = (2, 2, 2, 3, 4, 5, 2, 8, 9, 3)
 
@@ -40,7 +41,7 @@ def sparse_code(seed):
         checks = convert.matrix(np.vstack(shifts).reshape(-1, blocks * size))
         code = InvariantCode.from_checks(checks)
         if 1 < q ** code.dimension() <= 2**11:
-            code._problem.checks = code._given.rows  # however dense they are
+            code._problem.checks = SparseRows.of(code._given.rows)  # however dense they are
             return code
 
 
@@ -93,7 +94,7 @@ def test_a_single_light_word_is_found_wherever_it_lies(q):
         for _ in range(6):
             checks = chooser.permutation(np.array(rows), axis=1)
             code = InvariantCode.from_checks(convert.matrix(checks))
-            code._problem.checks = checks
+            code._problem.checks = SparseRows.of(checks)
             assert_sharp(code._problem, weight, brute.word_set(code))
 
 
@@ -120,13 +121,13 @@ def test_the_dual_of_sparse_generators_has_sparse_checks():
 def test_twisted_generators_give_checks_of_their_dual():
     code = QuasiAbelianCode(5, 20, [["1 + x", "2 + x^3"]], twists=2)
     for dual in code.dual_code(), InvariantCode(code).dual_code():
-        assert InvariantCode.from_checks(dual._symbols.matrix(dual._problem.checks)) == dual
+        assert InvariantCode.from_checks(dual._symbols.matrix(dual._problem.checks.dense())) == dual
 
 
 def test_the_estimate_is_near_the_count():
     """A path in a toric code has three ways on, less those that close a plaquette."""
     checks = symbols(GF(2)).matrix_labels(toric(12, 12)[0])
-    kernel = core.SparseChecks(symbols(GF(2)).alphabet.kernel, checks, checks[:0])
+    kernel = core.SparseChecks(symbols(GF(2)).alphabet.kernel, SparseRows.of(checks), None)
     visits = kernel.count(np.arange(288), np.array([0]), 8, 2000)
     assert visits[:3] == pytest.approx([1, 3, 9]) and 100 < visits[5] <= 243
 
@@ -134,7 +135,7 @@ def test_the_estimate_is_near_the_count():
 def test_random_paths_get_far_over_a_large_field():
     """On a ring of checks, one symbol of the 30 goes on at each step, and the others end there."""
     checks = symbols(GF(31)).matrix_labels(ring_checks(31, 40))
-    kernel = core.SparseChecks(symbols(GF(31)).alphabet.kernel, checks, checks[:0])
+    kernel = core.SparseChecks(symbols(GF(31)).alphabet.kernel, SparseRows.of(checks), None)
     assert kernel.count(np.arange(40), np.array([0]), 30, 10)[20] >= 30
 
 
@@ -144,7 +145,7 @@ def test_a_search_resumes_only_on_the_same_checks():
         InvariantCode.from_checks(rows)._distance_outside(LinearCode(z)).problem
         for rows in (x, x[::-1])
     ]
-    ours, other = (Subject(p.basis, p.guard, p.checks) for p in problems)
+    ours, other = (p.subject() for p in problems)
     proof = Engine(problems[0])._planner.by_clusters(12).proof
     step = Step(ours, proof, costs.batches(problems[0].shape, proof))
     tag, unit = next(step.units(Wanted(20)))

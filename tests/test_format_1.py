@@ -13,7 +13,7 @@ from sage_abelian import AbelianCode, best_codes
 from sage_abelian._work import checkpoint
 from sage_abelian.distance import stored
 from sage_abelian.distance.step import Step
-from sage_abelian.distance.units import Subject, Wanted
+from sage_abelian.distance.units import Wanted
 
 FOLDER = DATA / "format_1"
 
@@ -76,7 +76,7 @@ def test_the_pieces_are_those_of_release_1_0_0():
     known = json.loads((FOLDER / "pieces.json").read_text())
     problem = AbelianCode(3, 37, [1])._problem
     state = stored._step_from_format_1(problem.shape, known["step"])
-    step = stored.restored_step(Subject(problem.basis, None), state)
+    step = stored.restored_step(problem.subject(), state)
     words = (unit().word for _, unit in sorted(step.units(Wanted(38)), key=lambda pair: pair[0]))
     assert [0 if word is None else np.count_nonzero(word) for word in words] == known["weights"]
 

@@ -75,7 +75,7 @@ def test_joins_meet_a_planted_word_wherever_it_lies(each_path, field, checks):
         outline = Outline(size, tuple(lows.tolist()), (int(lows[0]), int(places[0])))
         cuts = [size, *sorted(random.integers(0, size + 1, weight - 1).tolist(), reverse=True)]
         subject, words = (
-            Subject(Basis(alphabet, rows, False), None),
+            Subject(alphabet, Basis(alphabet, rows, False), None),
             random.integers(checks // 64 + 1),
         )
         pieces, found = int(random.integers(1, 4)), []

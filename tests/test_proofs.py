@@ -17,7 +17,7 @@ from sage_abelian.distance.divisibility import Weights
 from sage_abelian.distance.engine import Engine
 from sage_abelian.distance.proved import Proved
 from sage_abelian.distance.step import Step
-from sage_abelian.distance.units import Outcome, Subject, Wanted
+from sage_abelian.distance.units import Outcome, Wanted
 
 FIELDS = (2, 2, 3, 2, 4, 5, 2, 3, 8, 9)
 
@@ -52,7 +52,7 @@ def run_alone(problem, proof, below, resumed=False):
     proved, n = Proved(problem.shape.length, Weights()), problem.shape.length
     if below <= n:
         proved.offer((np.arange(n) < below).astype(np.uint16))
-    subject = Subject(problem.basis, problem.guard, problem.checks)
+    subject = problem.subject()
     step = Step(subject, proof, costs.batches(problem.shape, proof))
     while not step.finished():
         for tag, unit in step.units(Wanted(proved.upper)):
@@ -138,6 +138,17 @@ def test_each_proof_outside_a_subcode_that_the_group_moves(odd_costs, q, orders,
         subcode = LinearCode(rows.delete_rows([left_out]))
         words = brute.word_set(code) - brute.word_set(subcode)
         assert_sharp(code._distance_outside(subcode).problem, n // step, words)
+
+
+@pytest.mark.parametrize("q", [2, 3])
+def test_each_proof_outside_a_subcode_whose_group_moves_the_code(odd_costs, q):
+    """The subcode is cyclic. The code has one more generator, which no shift keeps."""
+    subcode = AbelianCode.from_nonzeros(q, 13, [0])
+    for places in (0, 1, 2), (3, 7, 12), (10, 11, 12), (0, 6, 9):
+        word = subcode.ambient_space()([int(x in places) for x in range(13)])
+        code = InvariantCode(LinearCode(subcode.generator_matrix().stack(word)))
+        problem = code._distance_outside(subcode).problem
+        assert_sharp(problem, 3, brute.word_set(code) - brute.word_set(subcode))
 
 
 def planted(q, orders, blocks, weight, seed):
@@ -280,7 +291,7 @@ def test_a_far_goal_proves_no_false_bound(seed):
 def test_a_unit_stops_only_for_a_word_and_says_so(enough):
     problem = InvariantCode(random_linear(GF(2), 60, 28, random.Random(1)))._problem
     proof = Engine(problem)._planner.joins.by_averaging(12, 2).proof
-    step = Step(Subject(problem.basis, None), proof, costs.batches(problem.shape, proof))
+    step = Step(problem.subject(), proof, costs.batches(problem.shape, proof))
     complete, hasty = (dict(step.units(Wanted(13, stop))) for stop in (0, enough))
     outcomes = [(complete[tag](), hasty[tag]()) for tag in complete]
     for whole, part in outcomes:

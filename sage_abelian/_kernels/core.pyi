@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 _T = TypeVar("_T")
 _Array = NDArray[Any]
 
+_Entries = tuple[tuple[int, int], _Array, _Array, _Array]  # a shape, rows, columns and labels
+
 def paths() -> tuple[str, ...]:
     """The instruction sets that this processor runs; the last is the default."""
 
@@ -58,6 +60,17 @@ class Field:
 
 def echelon(field: Field, rows: _Array, order: ArrayLike) -> tuple[_Array, _Array]:
     """The nonzero reduced rows and their pivots, trying the columns in ``order``."""
+
+class Packed:
+    """A matrix in bit planes, made from its nonzero entries."""
+
+    def __init__(
+        self, field: Field, shape: tuple[int, int], rows: _Array, columns: _Array, labels: _Array
+    ) -> None: ...
+    def reduce(self, order: ArrayLike) -> _Array:
+        """Bring it to the form that :func:`echelon` gives, and return the pivots."""
+    def entries(self, rows: ArrayLike, columns: ArrayLike) -> _Array:
+        """The labels in some rows and columns."""
 
 def hunt(
     field: Field,
@@ -161,9 +174,9 @@ def largest_flat(
     """See flats.hpp."""
 
 class SparseChecks:
-    """A word counts if ``guard`` has no rows, or one that is nonzero on it; see clusters.hpp."""
+    """A word counts if there is no ``guard``, or a row of it is nonzero there; see clusters.hpp."""
 
-    def __init__(self, field: Field, checks: _Array, guard: _Array) -> None: ...
+    def __init__(self, field: Field, checks: _Entries, guard: _Array | None) -> None: ...
     def search(
         self,
         order: _Array,

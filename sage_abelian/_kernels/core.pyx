@@ -61,8 +61,11 @@ cdef extern from * namespace "abelian" nogil:
         vector[u16] exp
     cppclass Matrix:
         Matrix(CField*, const u16*, size_t, size_t) except +translate
-        size_t rows
+        Matrix(CField*, size_t, size_t) except +translate
+        size_t rows, columns
         u64* row(size_t)
+        u32 at(size_t, size_t)
+        void put(size_t, size_t, u32)
         void unpack(u64*, u16*)
     cppclass CElements "abelian::Elements":
         CElements(CField*, const u16*, size_t, size_t, const u16*, size_t, vector[u32]&,
@@ -179,8 +182,11 @@ cdef extern from * namespace "abelian" nogil:
         double seek_nearest(CCosetSearch&, double) except +translate
         Sifted sift(Sifting&) except +translate
         Drawn draw(Drawing&) except +translate
+    cppclass Entries:
+        size_t count, length
+        vector[u32] rows, columns, symbols
     cppclass CSparseChecks "abelian::SparseChecks":
-        CSparseChecks(CField*, const u16*, size_t, size_t, const u16*, size_t) except +translate
+        CSparseChecks(CField*, Entries&, const u16*, size_t) except +translate
 
     cppclass ClusterJob:
         vector[u32] order, starts, moduli, residues
@@ -376,6 +382,50 @@ def echelon(Field field, rows, order):
         m.get().unpack(m.get().row(r), &view[r, 0])
         PyErr_CheckSignals()
     return reduced, np.array(<list>pivots, dtype=np.int64)
+
+
+cdef Entries _entries(Field field, shape, rows, columns, labels) except *:
+    cdef Entries entries
+    entries.count, entries.length = shape
+    entries.rows = _indices(rows, entries.count)
+    entries.columns = _indices(columns, entries.length)
+    entries.symbols = _indices(labels, field.c.get().q)
+    if not len(rows) == len(columns) == len(labels):
+        raise ValueError("the shapes differ")
+    if not (np.all(labels) and np.all(np.diff(rows * shape[1] + columns) > 0)):
+        raise ValueError("the entries must be nonzero, and in order")
+    return entries
+
+
+cdef class Packed:
+    cdef unique_ptr[Matrix] m
+    cdef Field field
+
+    def __cinit__(self, Field field, shape, rows, columns, labels):
+        cdef Entries entries = _entries(field, shape, rows, columns, labels)
+        cdef size_t i
+        self.field = field
+        self.m.reset(new Matrix(field.c.get(), entries.count, entries.length))
+        for i in range(entries.rows.size()):
+            self.m.get().put(entries.rows[i], entries.columns[i], entries.symbols[i])
+
+    def reduce(self, order):
+        cdef vector[u32] columns = _indices(order, self.m.get().columns), pivots
+        with nogil:
+            pivots = _path.reduce(self.m.get()[0], columns)
+        return np.array(<list>pivots, dtype=np.int64)
+
+    def entries(self, rows, columns):
+        cdef Matrix* m = self.m.get()
+        cdef vector[u32] down = _indices(rows, m.rows), across = _indices(columns, m.columns)
+        labels = np.empty((down.size(), across.size()), np.uint16)
+        cdef u16[:, ::1] view = labels
+        cdef size_t i, j
+        with nogil:
+            for i in range(down.size()):
+                for j in range(across.size()):
+                    view[i, j] = m.at(down[i], across[j])
+        return labels
 
 
 def hunt(Field field, rows, guard, u32 rounds, u32 enough, u64 seed, bint breeding=False):
@@ -583,15 +633,16 @@ cdef class SparseChecks:
     cdef size_t length
 
     def __cinit__(self, Field field, checks, guard):
-        cdef const u16[:, ::1] view = field.checked(checks)
-        cdef const u16[:, ::1] forms = field.checked(guard.T)
-        if forms.shape[0] != view.shape[1]:
-            raise ValueError("the lengths differ")
+        cdef Entries entries = _entries(field, checks[0], checks[1], checks[2], checks[3])
         self.field = field
-        self.length = view.shape[1]
+        self.length = entries.length
+        if guard is None:
+            guard = np.zeros((0, self.length), np.uint16)
+        cdef const u16[:, ::1] forms = field.checked(guard.T)
+        if <size_t>forms.shape[0] != self.length:
+            raise ValueError("the lengths differ")
         with nogil:
-            self.c.reset(new CSparseChecks(field.c.get(), &view[0, 0], view.shape[0], view.shape[1],
-                                           &forms[0, 0], forms.shape[1]))
+            self.c.reset(new CSparseChecks(field.c.get(), entries, &forms[0, 0], forms.shape[1]))
 
     cdef ClusterJob job(self, order, starts, u32 target) except *:
         cdef ClusterJob job

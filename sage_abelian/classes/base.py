@@ -10,6 +10,7 @@ import numpy as np
 from .. import _limits
 from .._sage import AbstractLinearCode, Integer, LinearCode, Parent
 from ..algebra.given import Given
+from ..algebra.sparse import SparseRows
 from ..algebra.symbols import Symbols, symbols
 from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
@@ -68,9 +69,10 @@ class CodeBase(HasDistance, LinearCode):
         """The rows that the user gave for the code or its dual."""
         return None
 
-    def _sparse_checks(self) -> np.ndarray | None:
+    def _sparse_checks(self) -> SparseRows | None:
         given = self._given
-        return given.rows if given is not None and given.dual and given.is_sparse() else None
+        are_sparse_checks = given is not None and given.dual and given.is_sparse()
+        return SparseRows.of(given.rows) if given and are_sparse_checks else None
 
     def _symmetry_search(self) -> SymmetrySearch | None:
         """What it costs to find ``_symmetry``, if that is worth putting off."""

@@ -15,11 +15,13 @@ from .._sage import GF
 from ..algebra import paulis
 from ..algebra.given import Given
 from ..algebra.roots import embedding
+from ..algebra.sparse import SparseRows, first_nonzero_product
 from ..algebra.symbols import Symbols, element, label, symbols
 from ..algebra.systematic import Basis
 from ..distance.divisibility import Weights
 from ..distance.problem import Problem
 from ..distance.questions import Distance
+from ..structure.long_css import LongCss, LongCssProblem
 from ..structure.outside import LighterProblem
 from ..structure.supports import Supports
 from .invariant import InvariantCode
@@ -33,9 +35,27 @@ class Logicals:
     An operator of weight w is a word of weight ``scale`` * w for ``distance``.
     """
 
-    rows: np.ndarray
     symbols: Symbols
     scale = 1
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        raise NotImplementedError
+
+    @property
+    def length(self) -> int:
+        return int(self.rows.shape[1]) // 2
+
+    @cached_property
+    def stabilizers(self) -> InvariantCode:
+        return InvariantCode._of_rows(self.symbols.field, Given(self.rows, False))
+
+    @property
+    def dimension(self) -> int:
+        return self.length - int(self.stabilizers.dimension())
+
+    def generator_matrix(self) -> Any:
+        return self.symbols.matrix(self.rows)
 
     @cached_property
     def distance(self) -> Distance:
@@ -54,15 +74,32 @@ def _outside(code: InvariantCode, subcode: InvariantCode) -> Distance:
     return code._distance_outside(None if trivial else subcode)
 
 
+def _require_commuting(pair: tuple[int, int] | None) -> None:
+    if pair is not None:
+        raise ValueError(f"X check {pair[0]} and Z check {pair[1]} do not commute")
+
+
 class CssLogicals(Logicals):
     """A lightest operator has only X or only Z."""
 
     def __init__(self, x_checks: InvariantCode, z_checks: InvariantCode) -> None:
         self.x_checks, self.z_checks, self.symbols = x_checks, z_checks, x_checks._symbols
         x, z = map(spanning_rows, (x_checks, z_checks))
-        if pair := paulis.first_nonzero(self.symbols.alphabet.product(x, z.T)):
-            raise ValueError(f"X check {pair[0]} and Z check {pair[1]} do not commute")
-        self.rows = np.block([[x, np.zeros_like(x)], [np.zeros_like(z), z]])
+        _require_commuting(paulis.first_nonzero(self.symbols.alphabet.product(x, z.T)))
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        x, z = map(spanning_rows, (self.x_checks, self.z_checks))
+        _limits.check_matrix(len(x) + len(z), 2 * self.length, "listing the generators")
+        return np.block([[x, np.zeros_like(x)], [np.zeros_like(z), z]])
+
+    @property
+    def length(self) -> int:
+        return int(self.x_checks.length())
+
+    @property
+    def dimension(self) -> int:
+        return self.length - int(self.x_checks.dimension() + self.z_checks.dimension())
 
     @cached_property
     def distance(self) -> Distance:
@@ -71,6 +108,44 @@ class CssLogicals(Logicals):
             parts = [_outside(z.dual_code(), x), _outside(x.dual_code(), z)]
         else:
             parts = [x._distance, z._distance]
+        return Distance(LighterProblem(*parts), self.symbols)
+
+
+class LongCssLogicals(Logicals):
+    """A CSS code whose sparse checks would be too large as dense matrices."""
+
+    def __init__(self, convert: Symbols, x_checks: SparseRows, z_checks: SparseRows) -> None:
+        _require_commuting(first_nonzero_product(convert.alphabet, x_checks, z_checks))
+        self.symbols, self.code = convert, LongCss(convert.alphabet, x_checks, z_checks)
+
+    @property
+    def length(self) -> int:
+        return self.code.length
+
+    @property
+    def dimension(self) -> int:
+        return self.code.dimension
+
+    def _sparse_rows(self) -> SparseRows:
+        x, z = self.code.checks
+        return SparseRows.stacked([x.widened(0, self.length), z.widened(self.length, 0)])
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        rows = self._sparse_rows()
+        _limits.check_matrix(*rows.shape, "listing the generators")
+        return rows.dense()
+
+    def generator_matrix(self) -> Any:
+        return self.symbols.sparse_matrix(self._sparse_rows())
+
+    @cached_property
+    def distance(self) -> Distance:
+        if not self.dimension:  # every word of each span counts, so the checks are of no use
+            spans = (Given(checks.dense(), False) for checks in self.code.checks)
+            codes = (InvariantCode._of_rows(self.symbols.field, rows) for rows in spans)
+            return CssLogicals(*codes).distance
+        parts = (Distance(LongCssProblem(self.code, side), self.symbols) for side in (1, 0))
         return Distance(LighterProblem(*parts), self.symbols)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,13 +12,17 @@ from .._arguments import listed
 from .._sage import GF, AbstractLinearCode, Integer, SageObject
 from .._work.run import Run
 from ..algebra import paulis, storage
-from ..algebra.given import Given, user_matrix
+from ..algebra.given import Given, shape_of, user_matrix, user_sparse_matrix
+from ..algebra.sparse import SparseRows
 from ..algebra.symbols import Symbols, finite_field, symbols
 from ..distance.bounds import DistanceBounds, time_allowed
+from ..distance.clusters import ClusterPlanner
 from ..files import writing
 from .exports import with_a_row
 from .invariant import InvariantCode
-from .logicals import CssLogicals, HermitianLogicals, Logicals, SpreadLogicals
+from .logicals import CssLogicals, HermitianLogicals, Logicals, LongCssLogicals, SpreadLogicals
+
+_LONGEST_DENSE = 2**12  # qudits; a longer CSS code with sparse checks has no dense matrix
 
 
 def _read(generators: Any, field: Any, interleaved: bool) -> tuple[Symbols, np.ndarray]:
@@ -58,6 +61,22 @@ def _span(checks: Any, what: str) -> InvariantCode:
         return InvariantCode(checks)
     convert, rows = user_matrix(checks, what)
     return InvariantCode._of_rows(convert.field, Given(rows, False))
+
+
+def _long_logicals(x_checks: Any, z_checks: Any) -> Logicals | None:
+    """The code of two long and sparse matrices over one field; ``None`` for any other checks."""
+    shapes = shape_of(x_checks), shape_of(z_checks)
+    if not (
+        len(shapes[0]) == len(shapes[1]) == 2 and shapes[0][1] == shapes[1][1] > _LONGEST_DENSE
+    ):
+        return None
+    x = user_sparse_matrix(x_checks, "the X checks")
+    z = user_sparse_matrix(z_checks, "the Z checks")
+    if x is None or z is None or x[0].field != z[0].field:
+        return None
+    if not ClusterPlanner.serves(x[0].alphabet, shapes[0][1]) or not x[0].alphabet.compiled:
+        return None
+    return LongCssLogicals(x[0], x[1], z[1])
 
 
 def _logicals_of_rows(convert: Symbols, rows: np.ndarray) -> Logicals:
@@ -109,7 +128,8 @@ class StabilizerCode(SageObject):
         r"""
         Return the CSS code with these checks: two matrices, or the codes that they span.
 
-        Codes keep their symmetry, and sparse checks stay sparse.
+        Codes keep their symmetry, and sparse checks stay sparse. Past 4,096 qudits, sparse matrices
+        are never made dense, and the distance is proved through clusters alone.
 
         EXAMPLES::
 
@@ -119,6 +139,8 @@ class StabilizerCode(SageObject):
             sage: golay, golay.minimum_distance()
             ([[23, 1]] stabilizer code over GF(2), 7)
         """
+        if (logicals := _long_logicals(x_checks, z_checks)) is not None:
+            return cls._of(logicals)
         x, z = _span(x_checks, "the X checks"), _span(z_checks, "the Z checks")
         if x.base_ring() != z.base_ring() or x.length() != z.length():
             raise ValueError(f"the X and Z checks must have one field and one length: {x} and {z}")
@@ -144,20 +166,33 @@ class StabilizerCode(SageObject):
         logicals = self._logicals
         if isinstance(logicals, CssLogicals):
             return _restore, (storage.VERSION, "css", logicals.x_checks, logicals.z_checks)
+        if isinstance(logicals, LongCssLogicals):
+            checks = [(x.shape, *(a.tolist() for a in x[1:])) for x in logicals.code.checks]
+            return _restore, (
+                storage.VERSION,
+                "long",
+                storage.stored_field(self.base_field()),
+                checks,
+            )
         if isinstance(logicals, HermitianLogicals):
             return _restore, (storage.VERSION, "hermitian", logicals.code)
         field, rows = storage.stored_field(self.base_field()), storage.stored_rows(logicals.rows)
         return _restore, (storage.VERSION, "rows", field, rows)
 
-    @cached_property
-    def _stabilizers(self) -> InvariantCode:
-        return InvariantCode._of_rows(self.base_field(), Given(self._logicals.rows, False))
+    def _parameters(self) -> tuple[Any, int, int]:
+        return self.base_field(), self._logicals.length, self._logicals.dimension
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, StabilizerCode) and self._stabilizers == other._stabilizers
+        if not isinstance(other, StabilizerCode) or self._parameters() != other._parameters():
+            return False
+        ours, theirs = self._logicals, other._logicals
+        if isinstance(ours, LongCssLogicals) and isinstance(theirs, LongCssLogicals):
+            return all(ours.code.digest_of_span(i) == theirs.code.digest_of_span(i) for i in (0, 1))
+        return bool(ours.stabilizers == theirs.stabilizers)
 
     def __hash__(self) -> int:
-        return hash(self._stabilizers)
+        is_long = self._logicals.length > _LONGEST_DENSE
+        return hash(self._parameters()[1:] if is_long else self._logicals.stabilizers)
 
     def _repr_(self) -> str:
         q = self.base_field().order()
@@ -191,7 +226,7 @@ class StabilizerCode(SageObject):
             sage: StabilizerCode(["XXXX", "ZZZZ"]).length()
             4
         """
-        return Integer(self._logicals.rows.shape[1] // 2)
+        return Integer(self._logicals.length)
 
     def dimension(self) -> Any:
         r"""
@@ -203,7 +238,7 @@ class StabilizerCode(SageObject):
             sage: StabilizerCode(["XXXX", "ZZZZ", "YYYY"]).dimension()
             2
         """
-        return self.length() - self._stabilizers.dimension()
+        return Integer(self._logicals.dimension)
 
     def generator_matrix(self) -> Any:
         r"""
@@ -216,7 +251,7 @@ class StabilizerCode(SageObject):
             [1 1 0 0 1 0]
             [0 1 1 0 1 0]
         """
-        return self._logicals.symbols.matrix(self._logicals.rows)
+        return self._logicals.generator_matrix()
 
     def _bounds(self, run: Run, checkpoint: Any, *, exact: bool) -> DistanceBounds:
         logicals = self._logicals
@@ -327,6 +362,14 @@ def _restore(version: int, kind: str, *parts: Any) -> StabilizerCode:
     storage.check_version(version)
     if kind == "css":
         return StabilizerCode.css(*parts)
+    if kind == "long":
+        x, z = (
+            SparseRows(
+                shape, np.array(rows, int), np.array(columns, int), np.array(labels, np.uint16)
+            )
+            for shape, rows, columns, labels in parts[1]
+        )
+        return StabilizerCode._of(LongCssLogicals(symbols(storage.restored_field(parts[0])), x, z))
     if kind == "hermitian":
         return StabilizerCode.hermitian(*parts)
     convert, rows = symbols(storage.restored_field(parts[0])), storage.restored_rows(parts[1])

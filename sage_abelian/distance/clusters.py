@@ -11,6 +11,7 @@ import numpy as np
 
 from .._kernels import core
 from ..algebra.alphabet import Alphabet
+from ..algebra.sparse import SparseRows
 from . import costs, proofs
 from .proofs import Proof
 
@@ -20,7 +21,7 @@ _SAMPLED_STEPS = 6000
 _VISIT_SECONDS = 2.5e-8  # for a cluster,
 _ENTRY_SECONDS = 1.6e-8  # and for each nonzero in its last column
 _LOOK_UP_SECONDS = 3e-9
-_READING_SECONDS = 1e-9  # for each entry of the matrix
+_READING_SECONDS = 1e-7  # for each nonzero of the matrix, with each symbol
 _GREATEST_MODULUS = 128
 _CLUSTERS_IN_A_PIECE = 24  # at the size where they are dealt out, so that the pieces are even
 
@@ -28,12 +29,12 @@ _CLUSTERS_IN_A_PIECE = 24  # at the size where they are dealt out, so that the p
 class ClusterPlanner:
     """The searches for one code, whose ``checks`` span its dual."""
 
-    def __init__(self, alphabet: Alphabet, checks: np.ndarray) -> None:
-        self._kernel = core.SparseChecks(alphabet.kernel, checks, checks[:0])
-        column = np.count_nonzero(checks) / checks.shape[1]
+    def __init__(self, alphabet: Alphabet, checks: SparseRows) -> None:
+        self._kernel = core.SparseChecks(alphabet.kernel, checks, None)
+        column = len(checks.labels) / checks.shape[1]
         arithmetic = 1 if alphabet.q == 2 else 2
         self._visit_seconds = _VISIT_SECONDS + _ENTRY_SECONDS * column * arithmetic
-        self._preparing_seconds = 1e-4 + _READING_SECONDS * checks.size
+        self._preparing_seconds = 1e-4 + _READING_SECONDS * len(checks.labels) * (alphabet.q - 1)
 
     @staticmethod
     def serves(alphabet: Alphabet, length: int) -> bool:

@@ -22,7 +22,7 @@ from .planner import Distrust, Planner
 from .problem import QUICK_SECONDS, SEARCH_SHARE, Problem, Question
 from .proved import Proved
 from .step import Step, Tag
-from .units import Outcome, Subject, Wanted
+from .units import Outcome, Wanted
 from .weights import Counting
 
 SEARCH_WORTH = 25  # a group is looked for if a proof would cost this many times as much
@@ -81,7 +81,8 @@ class Engine:
         )
         flats = problem.guard is None
         return Planner(
-            problem.basis,
+            problem.shape,
+            problem.basis if problem.has_basis else None,
             symmetry,
             wider,
             flats=flats,
@@ -107,9 +108,6 @@ class Engine:
         self._looked = True
         for name in "_symmetry", "_planner":
             vars(self).pop(name, None)
-
-    def _subject(self) -> Subject:
-        return Subject(self.problem.basis, self.problem.guard, self.problem.checks)
 
     def under_way(self) -> Step | None:
         steps = [*(lead.under_way() for lead in self._leads), self._step]
@@ -206,6 +204,9 @@ class Engine:
     def _open(self, run: Run, question: Question) -> bool:
         """Do what is cheaper than a first hunt, and then find a word within the Singleton bound."""
         proved, (_, n, k) = self.proved, self.problem.shape
+        if proved.word is None and not self.problem.has_basis:  # its hunts are slow
+            self.ensure_word()
+            return True
         first_hunt = hunting.hunt_seconds(self.problem.shape)[0] if proved.word is None else 0.0
         if self._follow_a_lead(run, question, first_hunt):
             return True
@@ -342,13 +343,11 @@ class Engine:
 
     def hunt(self, run: Run, goal: int | None, seconds: float) -> None:
         """Look for lighter words for about ``seconds``, or until one turns up."""
-        problem = self.problem
-        start, each = hunting.hunt_seconds(problem.shape)
-        share = hunting.unit_seconds(problem.shape, seconds)
+        unit, start, each = hunter = self.problem.hunter(self._symmetry)
+        share = hunting.unit_seconds(hunter, self.problem.shape.length, seconds)
         rounds = 1 + int(share / each)
         cost = start + rounds * each
         count = min(max(1, round(seconds / cost)), 64 * run.workers)
-        unit = partial(hunting.hunt_unit, problem.basis, problem.guard, self._symmetry)
 
         def hunts() -> Iterator[tuple[None, Unit]]:
             for _ in range(count):
@@ -369,7 +368,7 @@ class Engine:
             with run.clock.planning():
                 slowdown = self._distrust.of(plan.proof)
                 batches = costs.batches(self.problem.shape, plan.proof, slowdown)
-            self._step = Step(self._subject(), plan.proof, batches)
+            self._step = Step(self.problem.subject(), plan.proof, batches)
         step, proved = self._step, self.proved
         slack = _UNIT_SLACK_SECONDS * 2**self._distrust.overruns
         setup = costs.setup_seconds(self.problem.shape, plan.proof)
@@ -443,7 +442,7 @@ class Engine:
         for lead in self._leads:
             if lead.name in state["leads"]:
                 lead.restore(run, proved, state["leads"][lead.name])
-        theirs = state["step"] and stored.restored_step(self._subject(), state["step"])
+        theirs = state["step"] and stored.restored_step(self.problem.subject(), state["step"])
         doubts = []
         if state["doubted"] and not self._proved_again(run, state["doubted"][0]):
             proved.by_theorem(*state["doubted"], doubted=True)

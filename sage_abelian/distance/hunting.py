@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from itertools import islice
+from typing import NamedTuple
+
 import numpy as np
 
 from .._kernels import core
+from ..algebra.alphabet import Alphabet
+from ..algebra.sparse import PackedEchelon, SparseRows, blocks
 from ..algebra.symmetry import Symmetry, identity
 from ..algebra.systematic import Basis
 from ..combinatorics.group import Group, prime_factors
@@ -15,7 +21,17 @@ _MOST_SUMMED = 2**22  # symbols
 _SHORTEST_BRED = 257  # from this length on, every other hunt breeds its information sets
 _BRED_ROUNDS = 250
 _HUNTS_IN_A_SPELL = 12  # so that each kind of subcode has its turns
+_LONG_ENTRY_SECONDS = 1e-8  # for each entry of a sparse matrix, to eliminate it
+_LONG_ROUND_SECONDS = 0.03
 _THOROUGH = 5  # times the wait for one given word
+
+
+class Hunter(NamedTuple):
+    """``unit`` takes a seed, the rounds and a weight that is enough. The others are seconds."""
+
+    unit: Callable[[int, int, int], np.ndarray | None]
+    start: float
+    each_round: float
 
 
 def _spanning_rows(basis: Basis, order: np.ndarray) -> np.ndarray:
@@ -93,6 +109,31 @@ def hunt_unit(
     return word
 
 
+def long_hunt_unit(
+    alphabet: Alphabet, checks: SparseRows, guard: np.ndarray, number: int, rounds: int, enough: int
+) -> np.ndarray | None:
+    """As :func:`hunt_unit` with no basis: each round weighs the words of single free positions."""
+    random, length = np.random.default_rng(number), checks.shape[1]
+    form = PackedEchelon(alphabet, checks, random.permutation(length))
+    free, lightest = random.permutation(form.free), None
+    for block in islice(blocks(len(free), length), rounds):
+        core.check_budget()
+        words = form.annulled(free[block])
+        weights = np.count_nonzero(words, axis=1)
+        weights[~alphabet.product(words, guard.T).any(axis=1)] = length + 1
+        if weights.min() < (length + 1 if lightest is None else np.count_nonzero(lightest)):
+            lightest = words[weights.argmin()].copy()
+            if weights.min() <= enough:
+                break
+    return lightest
+
+
+def long_hunt_seconds(shape: Shape) -> tuple[float, float]:
+    """As :func:`hunt_seconds`, for :func:`long_hunt_unit`."""
+    _, n, k = shape
+    return _LONG_ENTRY_SECONDS * n * (n - k), _LONG_ROUND_SECONDS
+
+
 def hunt_seconds(shape: Shape) -> tuple[float, float]:
     """Estimates of the cost of starting a hunt, and of each of its rounds."""
     alphabet, n, k = shape
@@ -116,10 +157,10 @@ def thorough_seconds(shape: Shape, symmetry: Symmetry, weight: int) -> float:
     return _THOROUGH * hunt_seconds(shape)[1] * capped(-chance) / symmetry.grid[0].size
 
 
-def unit_seconds(shape: Shape, seconds: float) -> float:
+def unit_seconds(hunter: Hunter, length: int, seconds: float) -> float:
     """The estimated length of each hunt in a spell. Breeding needs many rounds in a row."""
-    start, each = hunt_seconds(shape)
+    _, start, each = hunter
     plain = min(max(seconds / _HUNTS_IN_A_SPELL, start), max(UNIT_SECONDS / 2, 3 * start))
-    if shape.length < _SHORTEST_BRED:
+    if length < _SHORTEST_BRED:
         return plain
     return max(plain, min(seconds / 4, _BRED_ROUNDS * each, 4 * UNIT_SECONDS))

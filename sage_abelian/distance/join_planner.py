@@ -35,7 +35,7 @@ _PARTS = (2, 3, 4, 6, 8, 12, 16)  # of a block
 _REFINED_SECONDS = 0.1  # from here on, neighbouring sizes are tried
 _MULTIPLIER_SECONDS = 10.0  # and from here on, multipliers
 _LEVER_SHARE = 0.1  # of a timed call; once planning has had it, only the leading lever is weighed,
-_LEADING_SHARE = 0.18  # and from here on, none
+_LEADING_SHARE = 0.16  # and from here on, none
 
 
 class Effort(Enum):

@@ -18,7 +18,7 @@ from .join_planner import Plan
 from .planner import Planner
 from .problem import Problem
 from .step import Step, Tag
-from .units import Outcome, Subject, Wanted
+from .units import Outcome, Wanted
 
 _WORD_SECONDS = 5e-6  # to sort a word into its orbit
 _WIDER_SECONDS = 0.02  # from here on, the wider group is looked for
@@ -49,7 +49,9 @@ class Listing:
         return (least, most) == (self.least, self.most) or (done and within)
 
     def _plan_for(self, group: Symmetry) -> Plan:
-        planner = Planner(self._problem.basis, group, lambda: group, flats=False)
+        planner = Planner(
+            self._problem.shape, self._problem.basis, group, lambda: group, flats=False
+        )
         return planner.cheapest(self._target)
 
     @cached_property
@@ -90,7 +92,7 @@ class Listing:
             warn_the_caller(message)
         if self._step is None:
             batches = costs.batches(self._problem.shape, self._plan.proof)
-            self._step = Step(Subject(self._problem.basis, None), self._plan.proof, batches)
+            self._step = Step(self._problem.subject(), self._plan.proof, batches)
         step = self._step
 
         def accept(tag: Tag, outcome: Outcome) -> None:

@@ -11,6 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .._work.clock import Clock
+from ..algebra.sparse import SparseRows
 from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis
 from . import costs
@@ -67,26 +68,27 @@ class Distrust:
 class Planner:
     """The proofs for one nonzero code. ``wider`` gives a larger group, which is slow to find.
 
-    ``checks`` are sparse rows that span the dual.
+    ``checks`` are sparse rows that span the dual. With no ``basis``, only they serve.
     """
 
     def __init__(
         self,
-        basis: Basis,
+        shape: Shape,
+        basis: Basis | None,
         symmetry: Symmetry,
         wider: Callable[[], Symmetry],
         *,
         flats: bool,
-        checks: np.ndarray | None = None,
+        checks: SparseRows | None = None,
         distrust: Distrust | None = None,
     ) -> None:
-        self.joins = JoinPlanner(basis, symmetry, wider)
-        self._shape = Shape(basis.alphabet, basis.length, basis.dimension)
+        self.joins = None if basis is None else JoinPlanner(basis, symmetry, wider)
+        self._shape = shape
         self._orbits = symmetry.orbits
         self._with_flats = flats
         self._clusters = None
-        if checks is not None and ClusterPlanner.serves(basis.alphabet, basis.length):
-            self._clusters = ClusterPlanner(basis.alphabet, checks)
+        if checks is not None and ClusterPlanner.serves(shape.alphabet, shape.length):
+            self._clusters = ClusterPlanner(shape.alphabet, checks)
         self._cluster_plans: dict[tuple[int, float], Plan] = {}
         self._flat_plans: dict[int, Plan] = {}
         self._slowdowns = (distrust or Distrust()).slowdowns
@@ -108,10 +110,12 @@ class Planner:
         clock = clock or Clock()
         with clock.planning():
             sparse = self.by_clusters(target)
+            if self.joins is None:
+                return sparse
             if sparse.seconds < max(GOOD_SECONDS, _SPARSE_WORTH * self.joins.elimination):
                 return sparse
             rival = least(sparse, self._by_flats(target))
-            handicap = self._handicap_of_joins(clock)
+            handicap = self._handicap_of(self.joins, clock)
             # Weighing the joins takes eliminations, and none beats a cyclic code's by much.
             if self._clusters is not None:
                 best_case = typical_seconds(self._shape, target, True)
@@ -161,7 +165,7 @@ class Planner:
         seconds, proof = self._flat_plans[target]
         return Plan(seconds * self._slowdowns["flats"], proof)
 
-    def _handicap_of_joins(self, clock: Clock) -> float:
+    def _handicap_of(self, joins: JoinPlanner, clock: Clock) -> float:
         """About how much a join's estimate falls short on a code with sparse checks.
 
         The estimate takes symbols for random. Those of such a code are mostly zero, so that far
@@ -170,11 +174,11 @@ class Planner:
         if self._clusters is None:
             return 1.0
         if self._handicap is None:
-            self.joins.attempt(self._measure_handicap, 1, clock, leading=True)
+            joins.attempt(lambda: self._measure_handicap(joins), 1, clock, leading=True)
         return self._handicap or _GREATEST_HANDICAP
 
-    def _measure_handicap(self) -> None:
-        redundancy = self.joins.random_form().redundancy
+    def _measure_handicap(self, joins: JoinPlanner) -> None:
+        redundancy = joins.random_form().redundancy
         expected = redundancy.size * (1 - 1 / self._shape.alphabet.q)
         sparsity = expected / (1 + np.count_nonzero(redundancy))
         handicap = (sparsity / _HARMLESS_SPARSITY) ** 4

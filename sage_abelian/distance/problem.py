@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._work.run import Run
+from ..algebra.sparse import SparseRows
 from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis, Systematic
+from . import hunting
 from .costs import Shape
 from .divisibility import Weights, possible_weights
 from .proved import Proved
 from .step import Step
+from .units import Subject
 
-SEARCH_SHARE = 0.14  # of a timed call; once planning has had it, no group is looked for
+SEARCH_SHARE = 0.13  # of a timed call; once planning has had it, no group is looked for
 QUICK_SECONDS = 0.1  # a lead that needs no more is followed before any search
 
 
@@ -89,6 +92,7 @@ class Problem:
     """
 
     guard: np.ndarray | None = None
+    has_basis = True  # a code that is too long for one has sparse checks and a guard
 
     def __init__(
         self,
@@ -96,7 +100,7 @@ class Problem:
         basis: Callable[[], Basis],
         symmetry: Callable[[], Symmetry],
         leads: Callable[[], list[Lead]] = list,
-        checks: Callable[[], np.ndarray | None] = _nothing,
+        checks: Callable[[], SparseRows | None] = _nothing,
         symmetry_search: Callable[[], SymmetrySearch | None] = _nothing,
     ) -> None:
         self._checks, self._symmetry_search = checks, symmetry_search
@@ -111,7 +115,7 @@ class Problem:
         return self._symmetry()
 
     @cached_property
-    def checks(self) -> np.ndarray | None:
+    def checks(self) -> SparseRows | None:
         return self._checks()
 
     @cached_property
@@ -138,6 +142,15 @@ class Problem:
     def bound_in_any_field(self, run: Run) -> int:
         """A lower bound that needs no kernel."""
         return 1
+
+    def subject(self) -> Subject:
+        """What the units of one proof need."""
+        basis = self.basis if self.has_basis else None
+        return Subject(self.shape.alphabet, basis, self.guard, self.checks)
+
+    def hunter(self, symmetry: Symmetry) -> hunting.Hunter:
+        unit = partial(hunting.hunt_unit, self.basis, self.guard, symmetry)
+        return hunting.Hunter(unit, *hunting.hunt_seconds(self.shape))
 
     def some_word(self) -> np.ndarray:
         """A word that counts, found without a search."""

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ..algebra.sparse import SparseRows
 from .costs import Batch, Shape
 from .proofs import FILTER, Clusters, Flats, Join, Outline, Proof, Sweep
 from .step import Step
@@ -33,12 +34,11 @@ def could_be_false(shape: Shape, target: int) -> bool:
     return checks > FILTER and target >= 1 and 2 * target + 1 <= checks
 
 
-def _digest(checks: np.ndarray | None) -> str | None:
+def _digest(checks: SparseRows | None) -> str | None:
     """The pieces of a search through clusters depend on the checks, and not only on the code."""
     if checks is None:
         return None
-    rows, columns = np.nonzero(checks)
-    entries = np.array([rows, columns, checks[rows, columns]], "<u4")
+    entries = np.array([checks.rows, checks.columns, checks.labels], "<u4")
     return hashlib.sha256(entries.tobytes()).hexdigest()
 
 
@@ -71,8 +71,10 @@ def _tuples(value: Any) -> Any:
 
 
 def restored_step(subject: Subject, state: dict[str, Any]) -> Step | None:
-    """``None`` for a search on other checks than the subject's."""
+    """``None`` for a search on other checks than the subject's, or one that needs a basis."""
     clusters = None
+    if subject.basis is None and not state.get("clusters"):
+        return None
     if search := state.get("clusters"):
         if search["checks"] != _digest(subject.checks):
             return None

@@ -13,6 +13,8 @@ import numpy as np
 
 from .._kernels import core
 from .._work.cache import Cache
+from ..algebra.alphabet import Alphabet
+from ..algebra.sparse import SparseRows
 from ..algebra.symmetry import Symmetry
 from ..algebra.systematic import Basis, Systematic
 from . import costs
@@ -46,14 +48,19 @@ class Wanted(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """The code of one proof. ``key`` names the tables that its units share."""
+    """The code of one proof. ``key`` names the tables that its units share.
 
-    basis: Basis
+    With no ``basis``, only a search through clusters can be run.
+    """
+
+    alphabet: Alphabet
+    basis: Basis | None
     guard: np.ndarray | None
-    checks: np.ndarray | None = None
+    checks: SparseRows | None = None
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     def form(self, number: int, order: np.ndarray) -> Systematic:
+        assert self.basis is not None
         build = partial(self.basis.systematic, order)
         return TABLES.get((self.key, number), self.basis.rows.nbytes, build)
 
@@ -86,7 +93,7 @@ def joins_unit(
     subject: Subject, sweep: Sweep, target: int, batch: Batch, piece: int, wanted: Wanted
 ) -> Outcome:
     """One piece of a batch of joins."""
-    alphabet, outline, words = subject.basis.alphabet, sweep.outline, batch.words
+    alphabet, outline, words = subject.alphabet, sweep.outline, batch.words
     key = (subject.key, batch.sweep, words)
     build = partial(_elements, subject, batch.sweep, sweep, words)
     elements = TABLES.get(key, costs.elements_bytes(alphabet, outline.size, words), build)
@@ -95,7 +102,7 @@ def joins_unit(
     if group is not None:
         orbits = TABLES.get(subject.key, 6 * LISTED_ENTRIES, partial(_orbits, group))
     # Words above the target are a bonus, looked for only as far as that is nearly free.
-    bonus = costs.quiet_limit(alphabet.q, min(FILTER * words, subject.basis.length - outline.size))
+    bonus = costs.quiet_limit(alphabet.q, min(FILTER * words, len(sweep.order) - outline.size))
     lightest, seconds = None, 0.0
     listed: dict[bytes, int] = {}
     for join in batch.joins:
@@ -123,7 +130,7 @@ def flats_unit(subject: Subject, proof: Proof, batch: Batch, piece: int) -> Outc
     """One piece of a search through flats."""
     assert proof.flats is not None and subject.guard is None
     order, firsts = proof.flats
-    form, alphabet, start = subject.form(0, order), subject.basis.alphabet, perf_counter()
+    form, alphabet, start = subject.form(0, order), subject.alphabet, perf_counter()
     word = np.zeros(len(order), np.uint16)
     if proof.method == "generator flats":
         rows = form.generator()[:, order]
@@ -145,9 +152,8 @@ def clusters_unit(subject: Subject, proof: Proof, piece: int) -> Outcome:
     """One piece of a search through clusters. It stops at any word up to the target."""
     checks, search = subject.checks, proof.clusters
     assert checks is not None and search is not None
-    guard = checks[:0] if subject.guard is None else subject.guard
-    build = partial(core.SparseChecks, subject.basis.alphabet.kernel, checks, guard)
-    kernel = TABLES.get((subject.key, "clusters"), checks.nbytes, build)
+    build = partial(core.SparseChecks, subject.alphabet.kernel, checks, subject.guard)
+    kernel = TABLES.get((subject.key, "clusters"), 64 * len(checks.labels), build)
     residues = []
     for modulus in search.moduli:
         piece, residue = divmod(piece, modulus)

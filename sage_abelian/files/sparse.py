@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from .. import _limits
-from .._sage import Matrix, MatrixSpace
+from .._sage import Matrix
+from ..algebra.sparse import SparseRows
 from ..algebra.symbols import symbols
 from .text import BadFile, shown
 
@@ -43,13 +44,11 @@ def matrix_from_entries(
         sums = np.zeros((len(places), convert.alphabet.degree), digits.dtype)
         np.add.at(sums, which, digits)
         labels = convert.alphabet.labels(sums)
-    places, labels = places[labels != 0], labels[labels != 0]
-    if size > _MOST_DENSE and len(labels) < _SPARSE_SHARE * size:
-        keys = (divmod(place, shape[1]) for place in places.tolist())
-        return MatrixSpace(field, *shape, sparse=True)(dict(zip(keys, convert.elements(labels))))
-    dense = np.zeros(size, convert.alphabet.dtype)
-    dense[places] = labels
-    return convert.matrix(dense.reshape(shape)).__copy__()
+    rows, columns = np.divmod(places.astype(int), max(shape[1], 1))
+    entries = SparseRows.sorted(shape, rows, columns, labels)
+    if size > _MOST_DENSE and len(entries.labels) < _SPARSE_SHARE * size:
+        return convert.sparse_matrix(entries).__copy__()
+    return convert.matrix(entries.dense()).__copy__()
 
 
 class SparseMatrix:

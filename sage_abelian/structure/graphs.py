@@ -8,7 +8,7 @@ span the code. Every permutation that the graph library returns is checked.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 import numpy as np
@@ -16,6 +16,7 @@ import numpy as np
 from .. import _limits, _sage
 from .._work.run import Run
 from ..algebra.alphabet import Alphabet
+from ..algebra.sparse import SparseRows
 from ..algebra.symmetry import Monomial, keeps
 from ..algebra.systematic import Basis
 from ..distance.questions import Distance
@@ -108,9 +109,24 @@ def tanner_automorphisms(alphabet: Alphabet, rows: np.ndarray) -> list[np.ndarra
     multiples = [alphabet.multiply(rows, np.array(scalar)) for scalar in range(2, alphabet.q)]
     distinct = {bytes(row): row for row in np.vstack([rows, *multiples])}
     graph = _graph(np.array(list(distinct.values())), alphabet.q)
+    return _tanner_generators(graph)
+
+
+def _tanner_generators(graph: Graph) -> list[np.ndarray]:
     with Run(progress=False) as run:
-        found = generators_within(graph, run, _TANNER_SECONDS + _TANNER_EDGE_SECONDS * edges)
+        seconds = _TANNER_SECONDS + _TANNER_EDGE_SECONDS * len(graph.edges)
+        found = generators_within(graph, run, seconds)
     return found[-_MOST_TANNER_GENERATORS:]  # the first ones fix the most positions
+
+
+def automorphisms_of_checks(kinds: Sequence[SparseRows]) -> list[np.ndarray]:
+    """Permutations that keep the supports of each kind of checks. They are not yet checked."""
+    checks, n = SparseRows.stacked(list(kinds)), kinds[0].shape[1]
+    if len(checks.labels) > _MOST_TANNER_EDGES:
+        return []
+    cuts = np.cumsum([0, n, *(kind.shape[0] for kind in kinds)])
+    edges = np.column_stack([checks.rows + n, checks.columns])
+    return _tanner_generators(Graph(edges, np.unique(cuts).tolist()))
 
 
 def carries(images: np.ndarray, source: Basis, target: Basis) -> bool:

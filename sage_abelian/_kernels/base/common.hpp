@@ -63,33 +63,6 @@ inline u64 piece_start(u64 total, u64 piece, u64 pieces) {
     return piece * (total / pieces) + std::min(piece, total % pieces);
 }
 
-// Memory that is not cleared. A large table is read at random, which huge pages speed up.
-template <class T>
-class Array {
-    struct Free {
-        void operator()(T* start) const { std::free(start); }
-    };
-    std::unique_ptr<T[], Free> start;
-
-public:
-    void allocate(size_t size) {
-        const size_t bytes = size * sizeof(T), page = bytes > 1 << 20 ? 1 << 21 : 64;
-        const size_t rounded = (bytes / page + 1) * page;
-        void* memory = nullptr;  // aligned_alloc is missing before macOS 10.15
-        if (posix_memalign(&memory, page, rounded)) throw std::bad_alloc();
-        start.reset(static_cast<T*>(memory));
-#ifdef MADV_HUGEPAGE
-        if (page > 64) madvise(start.get(), rounded, MADV_HUGEPAGE);
-#endif
-    }
-    T* get() const {
-        return start.get();
-    }
-    T& operator[](size_t i) const {
-        return start[i];
-    }
-};
-
 // A set of at most 256 orbits.
 using Mask = std::array<u64, 4>;
 
@@ -155,6 +128,39 @@ class Poll {
 public:
     ALWAYS_INLINE void tick(u64 amount) {
         if ((work += amount) > (1 << 18)) check();
+    }
+};
+
+// Memory that is not cleared. A large table is read at random, which huge pages speed up.
+template <class T>
+class Array {
+    struct Free {
+        void operator()(T* start) const { std::free(start); }
+    };
+    std::unique_ptr<T[], Free> start;
+
+public:
+    void allocate(size_t size) {
+        const size_t bytes = size * sizeof(T), page = bytes > 1 << 20 ? 1 << 21 : 64;
+        const size_t rounded = (bytes / page + 1) * page;
+        void* memory = nullptr;  // aligned_alloc is missing before macOS 10.15
+        if (posix_memalign(&memory, page, rounded)) throw std::bad_alloc();
+        start.reset(static_cast<T*>(memory));
+#ifdef MADV_HUGEPAGE
+        if (page > 64) madvise(start.get(), rounded, MADV_HUGEPAGE);
+#endif
+        // A fresh page can take milliseconds. Met at random, they would all come between two polls.
+        Poll poll;
+        for (size_t at = 0; page > 64 && at < bytes; at += 4096) {
+            static_cast<volatile char*>(memory)[at] = 0;
+            poll.tick(4096);
+        }
+    }
+    T* get() const {
+        return start.get();
+    }
+    T& operator[](size_t i) const {
+        return start[i];
     }
 };
 

@@ -227,6 +227,12 @@ struct Matrix {
     u64* row(size_t r) { return data.data() + r * size; }
     const u64* row(size_t r) const { return data.data() + r * size; }
     ALWAYS_INLINE u32 at(size_t r, size_t c) const { return field->get(row(r), c); }
+    // The entry must be zero until now.
+    void put(size_t r, size_t c, u32 label) {
+        u64* v = row(r) + c / 64 * field->planes;
+        for (u32 j = 0; j < field->planes; j++)
+            v[j] |= u64(field->spread[label] >> j & 1) << c % 64;
+    }
     void unpack(const u64* v, u16* labels) const {
         std::fill_n(labels, columns, 0);
         for (size_t start = 0; start < columns; start += 64, v += field->planes)

@@ -5,8 +5,6 @@
 // lists by column and by row. A syndrome also has a *key*, a random linear image in 64 bits, so
 // the last position of a word is found by a look-up. A word is confirmed without its key.
 #pragma once
-#include <cstring>
-
 #include "distance/sums.hpp"
 
 namespace abelian {
@@ -15,19 +13,11 @@ struct Term {
     u32 index, symbol;
 };
 
-// The positions of a row's nonzeros. Most blocks of a sparse row are passed over whole.
-inline vector<u32> support_of(const u16* row, size_t length) {
-    constexpr size_t block = 16;
-    constexpr u16 zeros[block] = {};
-    vector<u32> support;
-    for (size_t start = 0; start < length; start += block) {
-        const size_t end = std::min(start + block, length);
-        if (start + block <= length && !std::memcmp(row + start, zeros, sizeof zeros)) continue;
-        for (size_t x = start; x < end; x++)
-            if (row[x]) support.push_back(u32(x));
-    }
-    return support;
-}
+// The nonzero entries of a matrix with `count` rows, row after row.
+struct Entries {
+    size_t count, length;
+    vector<u32> rows, columns, symbols;
+};
 
 // What all the pieces of one search share.
 class SparseChecks {
@@ -88,16 +78,17 @@ public:
     vector<u64> keys;
     vector<Closer> closers;
 
-    SparseChecks(const Field* f, const u16* checks, size_t count, size_t length, const u16* guard,
-                 size_t forms)
-        : field(f), units(f->q - 1), columns(length), rows(count), guards(f, guard, length, forms) {
-        for (u32 r = 0; r < count; r++) {
-            const u16* row = checks + r * length;
-            rows[r] = support_of(row, length);
-            for (u32 x : rows[r]) {
-                columns[x].push_back({r, row[x]});
-                heaviest_column = std::max(heaviest_column, columns[x].size());
-            }
+    SparseChecks(const Field* f, const Entries& checks, const u16* guard, size_t forms)
+        : field(f),
+          units(f->q - 1),
+          columns(checks.length),
+          rows(checks.count),
+          guards(f, guard, checks.length, forms) {
+        for (size_t i = 0; i < checks.rows.size(); i++) {
+            const u32 r = checks.rows[i], x = checks.columns[i];
+            rows[r].push_back(x);
+            columns[x].push_back({r, checks.symbols[i]});
+            heaviest_column = std::max(heaviest_column, columns[x].size());
         }
         make_keys();
         make_closers();

@@ -100,17 +100,29 @@ private:
 
     void sort(u32* __restrict slots, size_t count) {
         Bucket* __restrict b = buckets.get();
-        for (u32 i = 0, end = u32(entries); i < end; i++) {
+        in_stretches([&](size_t i) {
             __builtin_prefetch(b + slots[i + ahead], 1);
             Bucket& bucket = b[slots[i]];
-            bucket = {bucket.start + 1, i + 1};
-        }
+            bucket = {bucket.start + 1, u32(i + 1)};
+        });
         u32 total = 0;
         for (size_t i = 0; i < count; i++)
             b[i].start = total += b[i].start;
-        for (size_t i = 0, end = entries; i < end; i++) {
+        in_stretches([&](size_t i) {
             __builtin_prefetch(b + slots[i + ahead], 1);
             slots[i] = --b[slots[i]].start;
+        });
+    }
+
+    // Visits each entry's number, and polls now and then.
+    template <class Visit>
+    ALWAYS_INLINE void in_stretches(Visit visit) const {
+        constexpr size_t stretch = 1 << 16;
+        Poll poll;
+        for (size_t start = 0; start < entries; start += stretch) {
+            for (size_t i = start, end = std::min<size_t>(entries, start + stretch); i < end; i++)
+                visit(i);
+            poll.tick(4 * stretch);
         }
     }
 
