@@ -12,11 +12,11 @@ from . import _limits
 from ._arguments import integer, integers
 from ._sage import Integer
 from ._work.run import Run
-from .algebra import storage
 from .algebra.affine_space import AffineSpace
 from .algebra.ambient import Ambient
 from .algebra.given import Given
 from .algebra.ideal import Ideal
+from .algebra.stored_ideal import restored_ideal, stored_ideal
 from .algebra.symbols import finite_field
 from .algebra.symmetry import Symmetry
 from .classes.invariant import InvariantCode
@@ -192,7 +192,7 @@ class AffineInvariantCode(InvariantCode):
         return self._space if self._order == 1 and self._ambient.alphabet.compiled else None
 
     def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
-        cyclic = storage.stored(Ideal(self._ambient, self._cyclic_zeros))
+        cyclic = stored_ideal(Ideal(self._ambient, self._cyclic_zeros))
         return _restore, (cyclic, self._space.variables, bool(self._zeros[0]))
 
     def __eq__(self, other: object) -> bool:
@@ -354,7 +354,7 @@ class AffineInvariantCode(InvariantCode):
 
 def _restore(cyclic: dict[str, Any], variables: int, sums_to_zero: bool) -> AffineInvariantCode:
     """Pickles name this function, so it must stay here."""
-    ideal = storage.restored(cyclic)
+    ideal = restored_ideal(cyclic)
     zeros = affine.extended_zeros(ideal.zeros.mask)
     zeros[0] = sums_to_zero
     return AffineInvariantCode._from_zeros(ideal.ambient, variables, zeros)

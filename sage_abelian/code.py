@@ -11,11 +11,11 @@ from . import _sage, plot
 from ._arguments import listed
 from ._sage import AbstractLinearCode, Integer, LinearCode, cached_method
 from ._work.run import Run
-from .algebra import storage
 from .algebra.ambient import Ambient
 from .algebra.check_tensor import CheckTensor
 from .algebra.encoding import IdealEncoding
 from .algebra.ideal import Ideal
+from .algebra.stored_ideal import restored_ideal, stored_ideal
 from .algebra.symmetry import Symmetry
 from .algebra.systematic import Basis
 from .classes.abelian_decoding import AbelianDecoding
@@ -213,7 +213,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         return self._ideal.fingerprint
 
     def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
-        return _restore, (storage.stored(self._ideal),)
+        return _restore, (stored_ideal(self._ideal),)
 
     def __copy__(self) -> AbelianCode:
         code = self._from_ideal(self._ideal)
@@ -675,4 +675,4 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
 
 def _restore(state: dict[str, Any]) -> AbelianCode:
     """Pickles name this function, so it must stay here."""
-    return AbelianCode._from_ideal(storage.restored(state))
+    return AbelianCode._from_ideal(restored_ideal(state))

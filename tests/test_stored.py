@@ -13,7 +13,7 @@ from support import DATA, codes, other_modulus, plain
 
 from sage_abelian import AbelianCode, best_codes, census, distance_table, find_code, find_records
 from sage_abelian._sage import GF, exists_conway_polynomial
-from sage_abelian.algebra import storage
+from sage_abelian.algebra.stored_ideal import stored_ideal
 from sage_abelian.code import _restore
 from sage_abelian.search.exhaustive.stream import Stream
 
@@ -126,7 +126,7 @@ def test_a_code_too_large_for_its_roots():
 def test_a_pickle_from_a_sage_with_another_standard_root(field):
     root = AbelianCode(field, 31, []).roots_of_unity()[0] ** 3
     theirs = AbelianCode(field, 31, [1], [root])
-    state = storage.stored(AbelianCode(field, 31, [1])._ideal)
+    state = stored_ideal(AbelianCode(field, 31, [1])._ideal)
     polynomial = theirs._ambient.roots.standard.minimal_polynomial(root)
     state["minimal_polynomial"] = tuple(theirs._ideal.symbols.labels(polynomial.list()).tolist())
     loaded = _restore(state)
@@ -137,7 +137,7 @@ def test_a_pickle_from_a_sage_with_another_standard_root(field):
 
 def test_a_newer_format_is_refused():
     with pytest.raises(ValueError, match="upgrade"):
-        _restore(storage.stored(EXAMPLE._ideal) | {"version": 99})
+        _restore(stored_ideal(EXAMPLE._ideal) | {"version": 99})
 
 
 @pytest.mark.parametrize(

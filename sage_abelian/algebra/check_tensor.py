@@ -9,8 +9,8 @@ import numpy as np
 
 from .. import _latex
 from .._sage import SageObject, cached_method
-from . import storage
 from .ideal import Ideal
+from .stored_ideal import restored_ideal, stored_ideal
 
 
 class CheckTensor(SageObject):
@@ -45,7 +45,7 @@ class CheckTensor(SageObject):
         return _latex.text(self._repr_())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (storage.stored(self._ideal), self._axes)
+        return _restore, (stored_ideal(self._ideal), self._axes)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, CheckTensor) and self.__reduce__() == other.__reduce__()
@@ -84,4 +84,4 @@ class CheckTensor(SageObject):
 
 def _restore(state: dict[str, Any], axes: tuple[int, ...]) -> CheckTensor:
     """Pickles name this function, so it must stay here."""
-    return CheckTensor(storage.restored(state), axes)
+    return CheckTensor(restored_ideal(state), axes)

@@ -156,3 +156,12 @@ def _sparse_in_blocks(matrix: Any, what: str, field: Any) -> tuple[Symbols, Spar
         if sum(len(part.labels) for part in parts) > _MOST_SPARSE_ENTRIES:
             return None
     return convert, SparseRows.stacked(parts)
+
+
+def sparse_matrix(convert: Symbols, rows: SparseRows) -> Any:
+    """An immutable Sage matrix of the sparse kind."""
+    places = zip(rows.rows.tolist(), rows.columns.tolist())
+    space = MatrixSpace(convert.field, *rows.shape, sparse=True)
+    matrix = space(dict(zip(places, convert.elements(rows.labels))))
+    matrix.set_immutable()
+    return matrix

@@ -13,7 +13,6 @@ from .._kernels import core
 from .._sage import GF, FiniteField, Integer, Matrix, MatrixSpace, Vector, VectorSpace
 from .alphabet import Alphabet
 from .foreign import field_of_array
-from .sparse import SparseRows
 
 
 def finite_field(field: Any) -> Any:
@@ -134,14 +133,6 @@ class Symbols:
         matrix = _sage.binary_matrix(space, labels) if labels.size else None
         if matrix is None:
             matrix = space(self.elements(labels))
-        matrix.set_immutable()
-        return matrix
-
-    def sparse_matrix(self, rows: SparseRows) -> Any:
-        """An immutable Sage matrix of the sparse kind."""
-        places = zip(rows.rows.tolist(), rows.columns.tolist())
-        space = MatrixSpace(self.field, *rows.shape, sparse=True)
-        matrix = space(dict(zip(places, self.elements(rows.labels))))
         matrix.set_immutable()
         return matrix
 

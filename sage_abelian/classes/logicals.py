@@ -13,7 +13,7 @@ import numpy as np
 from .. import _limits
 from .._sage import GF
 from ..algebra import paulis
-from ..algebra.given import Given
+from ..algebra.given import Given, sparse_matrix
 from ..algebra.roots import embedding
 from ..algebra.sparse import SparseRows, first_nonzero_product
 from ..algebra.symbols import Symbols, element, label, symbols
@@ -137,7 +137,7 @@ class LongCssLogicals(Logicals):
         return rows.dense()
 
     def generator_matrix(self) -> Any:
-        return self.symbols.sparse_matrix(self._sparse_rows())
+        return sparse_matrix(self.symbols, self._sparse_rows())
 
     @cached_property
     def distance(self) -> Distance:

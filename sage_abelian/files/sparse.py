@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _limits
 from .._sage import Matrix
+from ..algebra.given import sparse_matrix
 from ..algebra.sparse import SparseRows
 from ..algebra.symbols import symbols
 from .text import BadFile, shown
@@ -47,7 +48,7 @@ def matrix_from_entries(
     rows, columns = np.divmod(places.astype(int), max(shape[1], 1))
     entries = SparseRows.sorted(shape, rows, columns, labels)
     if size > _MOST_DENSE and len(entries.labels) < _SPARSE_SHARE * size:
-        return convert.sparse_matrix(entries).__copy__()
+        return sparse_matrix(convert, entries).__copy__()
     return convert.matrix(entries.dense()).__copy__()
 
 
