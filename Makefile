@@ -6,7 +6,7 @@ HEADERS := $(shell find sage_abelian/_kernels -name "*.hpp" -o -name "*.inc")
 KERNELS := sage_abelian/_kernels/core.pyx $(HEADERS)
 PROGRAMS := sage_abelian/certificate/check.cpp tests/environments/paths.cpp
 WARNINGS := -std=c++17 -fsyntax-only -Isage_abelian/_kernels -Wall -Wextra -Werror
-DOCTESTED := sage_abelian/*.py $(addprefix sage_abelian/,algebra classes decoding distance files search) doc/*.rst
+DOCTESTED := $(addprefix sage_abelian/,bernal_simon codes decoding distance encoding files search) doc/*.rst
 
 # Bytecode is written on first use. Without it, each process would compile Sage anew.
 unexport PYTHONDONTWRITEBYTECODE

@@ -20,9 +20,9 @@ from sage_abelian import (
 )
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.clock import Clock
-from sage_abelian.algebra.symbols import symbols
 from sage_abelian.distance import costs, planner
-from sage_abelian.structure import detection
+from sage_abelian.fields.symbols import symbols
+from sage_abelian.symmetry import detection
 
 from .own_codes import circulant, circulants, product_code
 from .tools import in_fresh_process, random_leaders, target, warm_up

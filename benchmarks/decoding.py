@@ -13,7 +13,7 @@ import numpy as np
 
 from sage_abelian import AbelianCode
 from sage_abelian._sage import LinearCode
-from sage_abelian.algebra.symbols import symbols
+from sage_abelian.fields.symbols import symbols
 
 from .tools import agree, fastest, in_fresh_process, random_leaders, target, timed, warm_up
 

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from sage_abelian import AbelianCode, native
+from sage_abelian import AbelianCode
 from sage_abelian._kernels import core
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.algebra.symbols import symbols
+from sage_abelian.codes import native
+from sage_abelian.fields.symbols import symbols
 
 from .tools import (
     agree,

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sage_abelian import AbelianCode
-from sage_abelian.algebra.symbols import symbols
+from sage_abelian.fields.symbols import symbols
 
 from .construction import half
 from .tools import agree, in_fresh_process, in_release, target, warm_up

@@ -9,7 +9,7 @@ import numpy as np
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, distance_table
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.algebra.symbols import symbols
+from sage_abelian.fields.symbols import symbols
 
 from .families import bicycle
 from .tools import agree, cases, in_fresh_process, in_release, random_leaders, target, warm_up

@@ -14,7 +14,7 @@ from scipy import sparse
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, StabilizerCode
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.algebra.symbols import symbols
+from sage_abelian.fields.symbols import symbols
 
 from .tools import agree, fastest, in_fresh_process, target, timed, warm_up
 

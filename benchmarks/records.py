@@ -13,8 +13,8 @@ from typing import Any
 from sage_abelian import find_code, find_records
 from sage_abelian._sage import GF
 from sage_abelian._work.run import Run
-from sage_abelian.algebra.quotient import Quotient
-from sage_abelian.combinatorics.group import Group
+from sage_abelian.groups.group import Group
+from sage_abelian.rings.quotient import Quotient
 from sage_abelian.search.randomised.quasi_finder import QuasiFinder
 
 from .tools import in_fresh_process, target, warm_up

@@ -6,6 +6,8 @@ from multiprocessing import parent_process
 from threading import current_thread, main_thread
 from typing import TYPE_CHECKING, Any
 
+from . import _moved
+
 if find_spec("sage") is None or find_spec("sage.coding") is None:
     raise ImportError(
         "sage-abelian needs Sage, and this Python has none. To get one, run "
@@ -15,12 +17,12 @@ if find_spec("sage") is None or find_spec("sage.coding") is None:
     )
 
 if TYPE_CHECKING:
-    from .affine import AffineInvariantCode
-    from .classes.invariant import InvariantCode
-    from .classes.quasi_abelian import QuasiAbelianCode
-    from .classes.stabilizer import StabilizerCode
-    from .code import AbelianCode
-    from .cyclic import cyclic_check_positions
+    from .codes.abelian import AbelianCode
+    from .codes.affine_invariant import AffineInvariantCode
+    from .codes.invariant import InvariantCode
+    from .codes.quasi_abelian import QuasiAbelianCode
+    from .codes.sage_cyclic import cyclic_check_positions
+    from .codes.stabilizer import StabilizerCode
     from .files.reading import read_matrix
     from .search.census import census
     from .search.exhaustive.best import best_codes
@@ -49,13 +51,13 @@ __all__ = [
 ]
 
 _HOMES = {
-    "AbelianCode": "code",
-    "AffineInvariantCode": "affine",
-    "InvariantCode": "classes.invariant",
-    "QuasiAbelianCode": "classes.quasi_abelian",
-    "StabilizerCode": "classes.stabilizer",
+    "AbelianCode": "codes.abelian",
+    "AffineInvariantCode": "codes.affine_invariant",
+    "InvariantCode": "codes.invariant",
+    "QuasiAbelianCode": "codes.quasi_abelian",
+    "StabilizerCode": "codes.stabilizer",
     "read_matrix": "files.reading",
-    "cyclic_check_positions": "cyclic",
+    "cyclic_check_positions": "codes.sage_cyclic",
     "abelian_codes": "search.listing",
     "abelian_groups": "search.listing",
     "best_codes": "search.exhaustive.best",
@@ -67,6 +69,8 @@ _HOMES = {
 }
 
 
+_moved.install()
+
 # Workers import this package to unpickle their units. They need no Sage, which cannot even start
 # off the main thread. So the public names are fetched on first use.
 if parent_process() is None and current_thread() is main_thread():
@@ -74,8 +78,10 @@ if parent_process() is None and current_thread() is main_thread():
 
 
 def __getattr__(name: str) -> Any:
+    if name == "decoding":  # an import of one of its old modules has not imported it
+        return import_module(".decoding", __name__)
     if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return _moved.submodule(__name__, name)
     return getattr(import_module(f".{_HOMES[name]}", __name__), name)
 
 

@@ -18,7 +18,7 @@ import numpy as np
 from sage_abelian import QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode, MatrixSpace
 from sage_abelian._work.run import Run
-from sage_abelian.certificate.writing import certificate_text
+from sage_abelian.certificate.certificates import certificate_text
 from sage_abelian.distance.questions import distance_of
 
 ROOT = Path(__file__).parents[1]

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from sage_abelian.algebra.symbols import element, label
+from sage_abelian.fields.symbols import element, label
 
 
 @lru_cache

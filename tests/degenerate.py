@@ -9,7 +9,7 @@ from support import random_code
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode, MatrixSpace
-from sage_abelian.algebra.symbols import element
+from sage_abelian.fields.symbols import element
 
 SIZES = (2, 2, 2, 3, 3, 4, 5, 8, 9)
 MOST_WORDS = 2**12

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, _sage
 from sage_abelian._sage import GF, LinearCode, MatrixSpace, PolynomialRing
-from sage_abelian.algebra.symbols import element
+from sage_abelian.fields.symbols import element
 
 DATA = Path(__file__).parent / "data"
 ROOT = Path(__file__).parent.parent

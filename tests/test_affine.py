@@ -12,9 +12,9 @@ from support import all_orbits, other_modulus, plain
 
 from sage_abelian import AbelianCode, AffineInvariantCode
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.algebra.symbols import label, symbols
-from sage_abelian.algebra.symmetry import keeps
-from sage_abelian.combinatorics.group import multiplicative_order, prime_factors
+from sage_abelian.fields.symbols import label, symbols
+from sage_abelian.groups.group import multiplicative_order, prime_factors
+from sage_abelian.linear.monomials import keeps
 
 reed_muller = AffineInvariantCode.reed_muller
 SIZES = [(q, m) for q in (2, 3, 4, 5, 8, 9) for m in range(1, 11) if q**m <= 1024]

@@ -13,9 +13,9 @@ from support import invariant_codes
 
 from sage_abelian import AbelianCode, AffineInvariantCode, InvariantCode, QuasiAbelianCode
 from sage_abelian._sage import GF
-from sage_abelian.algebra.symmetry import Monomial, keeps
-from sage_abelian.combinatorics.permutations import closure
 from sage_abelian.decoding import permutation
+from sage_abelian.groups.permutations import closure
+from sage_abelian.linear.monomials import Monomial, keeps
 
 reed_muller = AffineInvariantCode.reed_muller
 

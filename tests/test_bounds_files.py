@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from sage_abelian.files.bounds import read_bounds
+from sage_abelian.files.bound_tables import read_bounds
 
 LOWER = {(24, 12): 8, (32, 12): 10, (40, 12): 14, (40, 13): 12}
 FORMS = [

@@ -11,8 +11,8 @@ from support import invariant_codes, other_modulus, random_linear
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.algebra.symbols import symbols
-from sage_abelian.certificate.writing import certificate_text
+from sage_abelian.certificate.certificates import certificate_text
+from sage_abelian.fields.symbols import symbols
 
 
 def claiming(code, word):

@@ -13,12 +13,13 @@ from sage_abelian import InvariantCode, QuasiAbelianCode, StabilizerCode
 from sage_abelian._kernels import core
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.run import Run
-from sage_abelian.algebra.sparse import SparseRows
-from sage_abelian.algebra.symbols import symbols
-from sage_abelian.distance import costs, proofs, stored
+from sage_abelian.distance import costs, stored
 from sage_abelian.distance.engine import Engine
-from sage_abelian.distance.step import Step
-from sage_abelian.distance.units import Wanted
+from sage_abelian.distance.trusted import proofs
+from sage_abelian.distance.trusted.step import Step
+from sage_abelian.distance.trusted.units import Wanted
+from sage_abelian.fields.symbols import symbols
+from sage_abelian.linear.sparse import SparseRows
 
 FIELDS = (2, 2, 2, 3, 4, 5, 2, 8, 9, 3)
 

@@ -2,8 +2,8 @@ import pytest
 from support import guava, other_modulus, random_code
 
 from sage_abelian import AbelianCode
-from sage_abelian.algebra.ambient import Ambient
-from sage_abelian.algebra.roots import Roots
+from sage_abelian.bernal_simon.ambient import Ambient
+from sage_abelian.fields.roots import Roots
 
 EXAMPLE = (2, (3, 7), [(0, 3), (1, 1), (1, 3)])
 OTHER = AbelianCode(2, (3, 7), [(0, 1), (1, 1), (1, 3)])

@@ -12,7 +12,7 @@ from support import cases, code_of, codes, other_modulus, random_code, variable_
 
 from sage_abelian import AbelianCode
 from sage_abelian._sage import GF, MatrixSpace
-from sage_abelian.algebra.symbols import symbols
+from sage_abelian.fields.symbols import symbols
 
 C65 = AbelianCode(2, (5, 13), [(0, 0), (0, 1), (1, 1)])
 

@@ -12,8 +12,8 @@ from support import hypergraph_product, plain, random_invariant, random_linear, 
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.algebra.symbols import symbols
-from sage_abelian.structure import detection, probes
+from sage_abelian.fields.symbols import symbols
+from sage_abelian.symmetry import detection, probes
 
 
 def as_matrix(code, columns=None):

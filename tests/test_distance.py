@@ -17,9 +17,10 @@ from support import (
     random_code,
 )
 
-from sage_abelian import AbelianCode, native
+from sage_abelian import AbelianCode
 from sage_abelian._sage import GF
-from sage_abelian.structure.divisibility import possible_weights
+from sage_abelian.codes import native
+from sage_abelian.theorems.abelian_weights import possible_weights
 
 
 def assert_distance(code, expected):

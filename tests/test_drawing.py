@@ -14,8 +14,9 @@ from support import other_modulus, rebuilt
 from sage_abelian import InvariantCode, QuasiAbelianCode, find_code
 from sage_abelian._sage import GF, LinearCode, PolynomialRing
 from sage_abelian._work.run import Run
-from sage_abelian.algebra.symbols import element, symbols
-from sage_abelian.algebra.symmetry import keeps
+from sage_abelian.fields.symbols import element, symbols
+from sage_abelian.linear.monomials import keeps
+from sage_abelian.rings.ring import Ring, idempotents, multipliers
 from sage_abelian.search.randomised import odds, survey
 from sage_abelian.search.randomised.families import (
     COMPILED_FAMILIES,
@@ -24,7 +25,6 @@ from sage_abelian.search.randomised.families import (
     SelfOrthogonalFamily,
 )
 from sage_abelian.search.randomised.prospects import Prospect
-from sage_abelian.search.randomised.ring import Ring, idempotents, multipliers
 from sage_abelian.search.randomised.submodules import AllSubmodules
 from sage_abelian.search.randomised.survivors import Survivor
 from sage_abelian.search.randomised.tails import Tail, tail_rows, tails

@@ -10,8 +10,8 @@ from support import plain, python, random_code
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode, MatrixSpace
-from sage_abelian.algebra.parent_encoding import PuncturedEncoding, ShortenedEncoding
-from sage_abelian.algebra.symbols import symbols
+from sage_abelian.encoding.parent_encoding import PuncturedEncoding, ShortenedEncoding
+from sage_abelian.fields.symbols import symbols
 
 PARENT = AbelianCode(4, (3, 5), [(1, 1), (0, 1)])
 CODES = [

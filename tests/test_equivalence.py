@@ -10,7 +10,7 @@ from support import every_code, other_modulus, plain, random_code, random_linear
 
 from sage_abelian import AbelianCode, InvariantCode, _sage
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.structure import labelling
+from sage_abelian.symmetry import labelling
 
 
 @pytest.fixture(params=["the default", "nauty"])
@@ -64,7 +64,7 @@ def test_codes_that_differ_by_signs_are_not_equivalent():
 
 @pytest.mark.parametrize(("q", "orders"), [(2, (7, 7)), (2, (3, 15)), (4, (3, 9)), (3, (4, 8))])
 def test_multipliers_give_the_permutation(monkeypatch, q, orders):
-    monkeypatch.setattr("sage_abelian.structure.graphs.isomorphism", None)
+    monkeypatch.setattr("sage_abelian.symmetry.graphs.isomorphism", None)
     code = random_code(q, orders, 13, 1)
     (r, s), zeros = orders, code.defining_set()
     assert_equivalent(code, AbelianCode(q, orders, [(a + b, -b) for a, b in zeros]))

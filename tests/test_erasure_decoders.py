@@ -17,8 +17,8 @@ from support import codes, invariant_codes, other_modulus, plain, python, random
 
 from sage_abelian import AbelianCode, QuasiAbelianCode
 from sage_abelian._sage import GF, DecodingError, MatrixSpace
-from sage_abelian.algebra.splitting import splitting
 from sage_abelian.decoding import algebraic, nearest
+from sage_abelian.fields.splitting import splitting
 
 seeds = st.integers(0, 2**32)
 

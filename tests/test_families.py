@@ -24,8 +24,8 @@ from support import (
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, _sage
 from sage_abelian._sage import GF, LinearCode, MatrixSpace, PolynomialRing
-from sage_abelian.algebra.symmetry import keeps
 from sage_abelian.distance import questions
+from sage_abelian.linear.monomials import keeps
 
 MODULES = ("module", "twisted")
 seeds = st.integers(0, 2**32)

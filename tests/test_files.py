@@ -15,7 +15,7 @@ from support import guava, other_modulus, random_linear
 
 from sage_abelian import AbelianCode, InvariantCode, _limits, read_matrix
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.algebra.roots import conway_root
+from sage_abelian.fields.roots import conway_root
 from sage_abelian.files.writing import FORMATS
 
 SMALL = matrix(GF(2), [[1, 0, 1, 1], [0, 1, 1, 0], [1, 1, 0, 0]])

@@ -12,8 +12,8 @@ from test_proofs import issue_code
 from sage_abelian import AbelianCode, best_codes
 from sage_abelian._work import checkpoint
 from sage_abelian.distance import stored
-from sage_abelian.distance.step import Step
-from sage_abelian.distance.units import Wanted
+from sage_abelian.distance.trusted.step import Step
+from sage_abelian.distance.trusted.units import Wanted
 
 FOLDER = DATA / "format_1"
 

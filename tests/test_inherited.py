@@ -16,8 +16,8 @@ from support import plain, python
 
 from sage_abelian import AbelianCode, _sage
 from sage_abelian._sage import GF, AbstractLinearCode, LinearCode, Matrix, MatrixSpace
-from sage_abelian.classes.equivalence import Equivalence
-from sage_abelian.classes.inherited import Corrections
+from sage_abelian.codes.equivalence import Equivalence
+from sage_abelian.codes.inherited import Corrections
 
 CODES = {
     2: lambda: AbelianCode(GF(2), (3, 3), [(0, 0), (0, 1), (1, 0)]),

@@ -9,6 +9,7 @@ from sage_abelian import AbelianCode, AffineInvariantCode, QuasiAbelianCode, Sta
 
 # From the bottom. A module may import only from its own entry and from earlier ones.
 LAYERS = [
+    "_moved",
     "_limits",
     "_arguments",
     "_latex",
@@ -16,21 +17,19 @@ LAYERS = [
     "_sage",
     "_kernels",
     "_work",
-    "combinatorics",
-    "algebra",
+    "groups",
+    "fields",
+    "linear",
+    "rings",
+    "bernal_simon",
     "files",
     "certificate",
     "distance",
-    "structure",
+    "symmetry",
+    "theorems",
+    "encoding",
     "decoding",
-    "native",
-    "plot",
-    "cross_check",
-    "staircase",
-    "classes",
-    "code",
-    "affine",
-    "cyclic",
+    "codes",
     "search",
     "__init__",
 ]
@@ -60,6 +59,6 @@ def test_the_engine_knows_no_ideal_and_proofs_know_no_cost():
     folder = Path(sage_abelian.__file__).parent / "distance"
     assert not [path.name for path in folder.glob("*.py") if "Ideal" in path.read_text()]
     for name in "proved.py", "proofs.py":
-        tree = ast.parse((folder / name).read_text())
+        tree = ast.parse((folder / "trusted" / name).read_text())
         imported = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
         assert not imported & {"costs", "planner", "engine"}

@@ -9,7 +9,8 @@ from test_erasure_decoders import with_own_roots
 
 from sage_abelian import AbelianCode
 from sage_abelian._sage import GF, MatrixSpace
-from sage_abelian.algebra import ambient, encoding
+from sage_abelian.bernal_simon import ambient
+from sage_abelian.encoding import ideal_encoding
 
 
 def messages(code, count, seed=0):
@@ -24,8 +25,8 @@ def test_the_words_are_those_of_the_matrix(longest_division, code, seed, data):
     order, labels = data.draw(variable_orders(code)), messages(code, 3, seed)
     rows = code._symbols.matrix_labels(code.generator_matrix(order=order))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(encoding, "_SMALL_MATRIX", -1)
-        patch.setattr(encoding, "_LONGEST_DIVISION", longest_division)
+        patch.setattr(ideal_encoding, "_SMALL_MATRIX", -1)
+        patch.setattr(ideal_encoding, "_LONGEST_DIVISION", longest_division)
         words = code.encoder(order=order).encode_many(labels)
     assert np.array_equal(words, code._symbols.alphabet.product(labels, rows))
 

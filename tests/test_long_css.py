@@ -11,12 +11,13 @@ from scipy import sparse
 from support import hypergraph_product, other_modulus, python, ring_checks
 
 from sage_abelian import StabilizerCode
-from sage_abelian.algebra import sparse as sparse_rows
-from sage_abelian.algebra.symbols import element
-from sage_abelian.classes import stabilizer
-from sage_abelian.classes.logicals import LongCssLogicals
+from sage_abelian.codes import stabilizer
+from sage_abelian.codes.logicals import LongCssLogicals
 from sage_abelian.distance import hunting
-from sage_abelian.structure import graphs, long_css
+from sage_abelian.fields.symbols import element
+from sage_abelian.linear import sparse as sparse_rows
+from sage_abelian.symmetry import graphs
+from sage_abelian.theorems import long_css
 
 
 def as_long(x, z):

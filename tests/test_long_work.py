@@ -16,8 +16,8 @@ from support import code_of, load, python
 
 from sage_abelian import AbelianCode, best_codes, distance_table
 from sage_abelian._work import progress, run
-from sage_abelian.distance import step
 from sage_abelian.distance.costs import Batch, Pace
+from sage_abelian.distance.trusted import step
 
 HARD = next(case for case in load("distances") if case["n"] == 153)
 
@@ -37,7 +37,7 @@ def state_of(path):
 
 def interrupt_after(monkeypatch, units):
     """Raise KeyboardInterrupt as Ctrl-C would, once so many units of a proof are done."""
-    from sage_abelian.distance.step import Step
+    from sage_abelian.distance.trusted.step import Step
 
     mark, marked = Step.mark, []
 

@@ -20,7 +20,7 @@ from support import codes, random_invariant, variable_orders
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, StabilizerCode, _limits
 from sage_abelian._sage import GF, PolynomialRing
-from sage_abelian.algebra.symbols import symbols
+from sage_abelian.fields.symbols import symbols
 
 
 def galois_array(p, descending, rows):

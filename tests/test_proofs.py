@@ -11,13 +11,14 @@ from support import KINDS, random_code, random_invariant, random_linear
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.run import Run
-from sage_abelian.combinatorics.permutations import closure
-from sage_abelian.distance import costs, join_planner, proofs, stored
-from sage_abelian.distance.divisibility import Weights
+from sage_abelian.distance import costs, join_planner, stored
 from sage_abelian.distance.engine import Engine
-from sage_abelian.distance.proved import Proved
-from sage_abelian.distance.step import Step
-from sage_abelian.distance.units import Outcome, Wanted
+from sage_abelian.distance.trusted import proofs
+from sage_abelian.distance.trusted.divisibility import Weights
+from sage_abelian.distance.trusted.proved import Proved
+from sage_abelian.distance.trusted.step import Step
+from sage_abelian.distance.trusted.units import Outcome, Wanted
+from sage_abelian.groups.permutations import closure
 
 FIELDS = (2, 2, 3, 2, 4, 5, 2, 3, 8, 9)
 

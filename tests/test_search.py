@@ -17,11 +17,11 @@ from sage_abelian import (
     best_codes,
     codes_with_check_positions,
     distance_table,
-    native,
 )
 from sage_abelian._work.run import Run
-from sage_abelian.combinatorics.automorphisms import stabiliser
-from sage_abelian.combinatorics.group import Group
+from sage_abelian.codes import native
+from sage_abelian.groups.automorphisms import stabiliser
+from sage_abelian.groups.group import Group
 from sage_abelian.search.exhaustive import best
 from sage_abelian.search.exhaustive.ledger import Ledger
 from sage_abelian.search.space import Space

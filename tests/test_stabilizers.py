@@ -14,10 +14,10 @@ from support import other_modulus
 from sage_abelian import AbelianCode, QuasiAbelianCode, StabilizerCode, read_matrix
 from sage_abelian._sage import LinearCode
 from sage_abelian._work.run import Run
-from sage_abelian.algebra.symbols import element
 from sage_abelian.distance.engine import Engine
 from sage_abelian.distance.problem import Question
-from sage_abelian.structure import supports
+from sage_abelian.fields.symbols import element
+from sage_abelian.theorems import supports
 
 FIVE = ["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]
 

@@ -13,8 +13,8 @@ from support import DATA, codes, other_modulus, plain
 
 from sage_abelian import AbelianCode, best_codes, census, distance_table, find_code, find_records
 from sage_abelian._sage import GF, exists_conway_polynomial
-from sage_abelian.algebra.stored_ideal import stored_ideal
-from sage_abelian.code import _restore
+from sage_abelian.bernal_simon.stored_ideal import stored_ideal
+from sage_abelian.codes.abelian import _restore
 from sage_abelian.search.exhaustive.stream import Stream
 
 EXAMPLE = AbelianCode(2, (3, 7), [(0, 3), (1, 1), (1, 3)])

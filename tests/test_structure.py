@@ -11,12 +11,12 @@ from support import codes, every_code, other_modulus, random_code
 
 from sage_abelian import AbelianCode
 from sage_abelian._work.run import Run
-from sage_abelian.combinatorics import automorphisms, subgroups, zero_patterns
-from sage_abelian.combinatorics.group import Group
 from sage_abelian.distance.engine import Engine
-from sage_abelian.structure import problem
-from sage_abelian.structure.jensen import Jensen
-from sage_abelian.structure.reductions import Reductions
+from sage_abelian.groups import automorphisms
+from sage_abelian.groups.group import Group
+from sage_abelian.theorems import ideals, subgroups, zero_patterns
+from sage_abelian.theorems.jensen import Jensen
+from sage_abelian.theorems.reductions import Reductions
 
 
 def best(steps):
@@ -116,7 +116,7 @@ def test_structure_comes_before_search(no_long_proof, tmp_path, make, longest, d
 
 def assert_reduction(code):
     """A formula that is found gives the distance and a word, from its parts' true distances."""
-    formula = Reductions(code._ideal, problem._engine).find()
+    formula = Reductions(code._ideal, ideals._engine).find()
     if formula is None:
         return None
     with Run(1) as run:
@@ -151,7 +151,7 @@ def test_hidden_products_are_found_under_any_roots(left, seed):
 
 
 def jensen(code):
-    lead = Jensen(code._ideal, problem._engine)
+    lead = Jensen(code._ideal, ideals._engine)
     splits = subgroups.axis_splits(code._ideal.group)
     with Run(1) as run:
         return [lead.bound(run, *s[::way], 0, 0.5) for s in splits for way in (1, -1)]

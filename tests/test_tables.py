@@ -12,21 +12,15 @@ import numpy as np
 import pytest
 from support import ROOT, guava, load, other_modulus
 
-from sage_abelian import (
-    AbelianCode,
-    abelian_codes,
-    abelian_groups,
-    best_codes,
-    distance_table,
-    native,
-)
+from sage_abelian import AbelianCode, abelian_codes, abelian_groups, best_codes, distance_table
 from sage_abelian import census as census_of
 from sage_abelian._sage import GF
 from sage_abelian._work.run import Run
+from sage_abelian.codes import native
 from sage_abelian.search import census, table
 from sage_abelian.search.exhaustive import ledger, levels, stream
 from sage_abelian.search.exhaustive.holders import Holders
-from sage_abelian.search.exhaustive.units import Sieve, sift_unit
+from sage_abelian.search.exhaustive.sifting import Sieve, sift_unit
 from sage_abelian.search.space import Space
 
 GROUPS = [(2, (3, 15)), (3, (2, 2, 4)), (4, (3, 5)), (5, (2, 2, 3)), (9, (2, 4))]

@@ -23,12 +23,12 @@ from sage_abelian._kernels import core
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.clock import Clock
 from sage_abelian._work.run import Run, Stalled
-from sage_abelian.algebra.symbols import symbols
-from sage_abelian.combinatorics import zero_patterns
-from sage_abelian.distance import clusters, engine, hunting
+from sage_abelian.distance import cluster_planner, engine, hunting
 from sage_abelian.distance.join_planner import JoinPlanner
 from sage_abelian.distance.problem import Lead
-from sage_abelian.structure import detection
+from sage_abelian.fields.symbols import symbols
+from sage_abelian.symmetry import detection
+from sage_abelian.theorems import zero_patterns
 
 CODES = int(os.environ.get("DEGENERATE_CODES", 120))
 DEADLINE = 120  # seconds: far more than any of these needs, so that only a hang meets it
@@ -212,7 +212,7 @@ def test_sparse_checks_over_several_fields(q, n, column, seed):
 @pytest.fixture
 def clusters_seem_free(monkeypatch):
     for name in "_VISIT_SECONDS", "_ENTRY_SECONDS", "_LOOK_UP_SECONDS":
-        monkeypatch.setattr(clusters, name, 1e-40)
+        monkeypatch.setattr(cluster_planner, name, 1e-40)
 
 
 def few_words_and_sparse_checks():

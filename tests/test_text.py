@@ -11,8 +11,8 @@ from support import guava, other_modulus
 
 from sage_abelian import AbelianCode, QuasiAbelianCode, _sage
 from sage_abelian._sage import GF, LinearCode, PolynomialRing
-from sage_abelian.algebra.conway import conway_modulus
-from sage_abelian.algebra.symbols import element
+from sage_abelian.fields.conway import conway_modulus
+from sage_abelian.fields.symbols import element
 
 
 def read(field, orders, text, **options):

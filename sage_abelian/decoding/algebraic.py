@@ -2,7 +2,7 @@
 
 Give each position a *doubt*: 1 if it is erased, and else 0. Twice a candidate's distance from the
 word is the sum of the doubts, plus twice the rest of 1 wherever they differ: 2t + s for the word
-sent. Each line along a flag's first axis (see combinatorics/flags.py) lies in a BCH code of
+sent. Each line along a flag's first axis (see decoding/flags.py) lies in a BCH code of
 distance run + 1. It is decoded by Forney's generalised minimum distance, and leaves one component
 of its transform, whose doubt is twice the distance found over run + 1, or 1 on failure. These
 components form a word with one variable less, and its distance from the true one is at most the
@@ -19,13 +19,13 @@ import numpy as np
 from .. import _limits
 from .._kernels import core
 from .._work.run import Run
-from ..algebra.alphabet import Alphabet
-from ..algebra.ideal import Ideal
-from ..algebra.splitting import splitting
-from ..combinatorics.algebraic_bound import AlgebraicBound
-from ..combinatorics.flags import flags
-from ..combinatorics.subgroups import Frame
+from ..bernal_simon.ideal import Ideal
+from ..fields.alphabet import Alphabet
+from ..fields.splitting import splitting
+from ..theorems.algebraic_bound import AlgebraicBound
+from ..theorems.subgroups import Frame
 from .chunks import in_chunks
+from .flags import flags
 from .wide import WideDecoder
 
 _UNIT_STEPS = 2**22  # symbols times flags, in one unit of work

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._arguments import integer, plain_array
 from .._sage import Decoder, DecodingError, Integer, Matrix, Vector
-from ..algebra.symbols import symbols
+from ..fields.symbols import symbols
 from .algebraic import BoundedCorrector
 from .nearest import NearestCorrector
 

@@ -23,8 +23,8 @@ from .. import _limits
 from .._kernels import core
 from .._work.progress import duration, warn_the_caller
 from .._work.run import Hopeless, Run
-from ..algebra.symbols import Symbols
-from ..algebra.systematic import Basis
+from ..fields.symbols import Symbols
+from ..linear.systematic import Basis
 from .algebraic import BoundedCorrector
 
 _FORMS_BYTES = 2**28

@@ -7,8 +7,8 @@ from math import comb
 
 import numpy as np
 
-from ..algebra.alphabet import Alphabet
-from ..algebra.systematic import Basis
+from ..fields.alphabet import Alphabet
+from ..linear.systematic import Basis
 
 
 def lists_at_most(

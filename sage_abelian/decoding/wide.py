@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from .. import _sage
-from ..algebra.ambient import Ambient
-from ..combinatorics.flags import Flag, Stage
+from ..bernal_simon.ambient import Ambient
+from .flags import Flag, Stage
 
 
 def _objects(values: Sequence[Any]) -> np.ndarray:

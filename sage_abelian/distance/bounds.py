@@ -9,7 +9,7 @@ from numbers import Real
 from typing import Any
 
 from .._sage import Integer, SageObject, VectorSpace
-from ..algebra import storage
+from ..fields import storage
 
 _UNRECORDED = "The release that stored these bounds did not record how they were proved."
 

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._kernels import core
-from ..algebra.alphabet import Alphabet
-from .proofs import FILTER, Join, Outline, Proof, joins_of
+from ..fields.alphabet import Alphabet
+from .trusted.proofs import FILTER, Join, Outline, Proof, joins_of
 
 TABLE_BYTES = 120e6
 UNIT_SECONDS = 0.04

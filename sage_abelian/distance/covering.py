@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._work.run import Run
-from ..algebra.alphabet import Alphabet
+from ..fields.alphabet import Alphabet
 
 _UNREACHED = 100
 

@@ -15,14 +15,15 @@ import numpy as np
 
 from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run, Stalled, Unit
-from ..algebra.symmetry import Symmetry
-from . import costs, hunting, stored, units
+from ..linear.monomials import Symmetry
+from . import costs, hunting, stored
 from .join_planner import Effort, Plan
 from .planner import Distrust, Planner
 from .problem import QUICK_SECONDS, SEARCH_SHARE, Problem, Question
-from .proved import Proved
-from .step import Step, Tag
-from .units import Outcome, Wanted
+from .trusted import units
+from .trusted.proved import Proved
+from .trusted.step import Step, Tag
+from .trusted.units import Outcome, Wanted
 from .weights import Counting
 
 SEARCH_WORTH = 25  # a group is looked for if a proof would cost this many times as much

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._kernels import core
-from ..algebra.alphabet import Alphabet
-from ..algebra.sparse import PackedEchelon, SparseRows, blocks
-from ..algebra.symmetry import Symmetry, identity
-from ..algebra.systematic import Basis
-from ..combinatorics.group import Group, prime_factors
+from ..fields.alphabet import Alphabet
+from ..groups.group import Group, prime_factors
+from ..linear.monomials import Symmetry, identity
+from ..linear.sparse import PackedEchelon, SparseRows, blocks
+from ..linear.systematic import Basis
 from .costs import UNIT_SECONDS, Shape, capped, log_sums
 
 _HUNTED_ROWS = 512

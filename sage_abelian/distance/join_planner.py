@@ -18,12 +18,13 @@ import numpy as np
 from .._kernels import core
 from .._wording import counted
 from .._work.clock import Clock
-from ..algebra.symmetry import Symmetry
-from ..algebra.systematic import Basis, Systematic
-from ..combinatorics.group import Group, orbit_minima
-from . import costs, proofs
+from ..groups.group import Group, orbit_minima
+from ..linear.monomials import Symmetry
+from ..linear.systematic import Basis, Systematic
+from . import costs
 from .costs import Shape
-from .proofs import Layout, Proof, Ring
+from .trusted import proofs
+from .trusted.proofs import Layout, Proof, Ring
 
 _WORTH = 30  # a lever is tried if the best proof so far costs this many of its eliminations
 _LEVER_SECONDS = 0.03  # and at least this, since weighing its proofs takes milliseconds

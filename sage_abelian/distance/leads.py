@@ -13,8 +13,8 @@ import numpy as np
 from .._work.run import Run
 from .engine import Engine
 from .problem import QUICK_SECONDS, SEARCH_SHARE, Lead, Question
-from .proved import Proved
-from .step import Step
+from .trusted.proved import Proved
+from .trusted.step import Step
 
 Steps = Iterator[tuple[int, str] | None]
 

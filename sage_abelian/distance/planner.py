@@ -11,11 +11,11 @@ from collections.abc import Callable
 import numpy as np
 
 from .._work.clock import Clock
-from ..algebra.sparse import SparseRows
-from ..algebra.symmetry import Symmetry
-from ..algebra.systematic import Basis
+from ..linear.monomials import Symmetry
+from ..linear.sparse import SparseRows
+from ..linear.systematic import Basis
 from . import costs
-from .clusters import ClusterPlanner
+from .cluster_planner import ClusterPlanner
 from .costs import Shape
 from .join_planner import (
     GOOD_SECONDS,
@@ -27,7 +27,7 @@ from .join_planner import (
     least,
     typical_seconds,
 )
-from .proofs import Proof
+from .trusted.proofs import Proof
 
 _SPARSE_WORTH = 10  # clusters that cost no more than so many eliminations are taken at once
 _LEAST_HANDICAP = 2  # measured on LDPC codes, as are the next figure and the fourth power

@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._work.run import Run
-from ..algebra.sparse import SparseRows
-from ..algebra.symmetry import Symmetry
-from ..algebra.systematic import Basis, Systematic
+from ..linear.monomials import Symmetry
+from ..linear.sparse import SparseRows
+from ..linear.systematic import Basis, Systematic
 from . import hunting
 from .costs import Shape
-from .divisibility import Weights, possible_weights
-from .proved import Proved
-from .step import Step
-from .units import Subject
+from .trusted.divisibility import Weights, possible_weights
+from .trusted.proved import Proved
+from .trusted.step import Step
+from .trusted.units import Subject
 
 SEARCH_SHARE = 0.13  # of a timed call; once planning has had it, no group is looked for
 QUICK_SECONDS = 0.1  # a lead that needs no more is followed before any search

@@ -13,11 +13,11 @@ import numpy as np
 from .. import _limits
 from .._sage import Integer
 from .._work.run import Run
-from ..algebra.symbols import Symbols
+from ..fields.symbols import Symbols
 from . import weights
 from .bounds import DistanceBounds
 from .engine import Engine
-from .listing import Listing
+from .light_words import Listing
 from .problem import Problem, Question
 
 Counts = Callable[[Run, int], list[int]]  # the numbers of words of each weight up to some bound

@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.sparse import SparseRows
+from ..linear.sparse import SparseRows
 from .costs import Batch, Shape
-from .proofs import FILTER, Clusters, Flats, Join, Outline, Proof, Sweep
-from .step import Step
-from .units import Subject
+from .trusted.proofs import FILTER, Clusters, Flats, Join, Outline, Proof, Sweep
+from .trusted.step import Step
+from .trusted.units import Subject
 
 FORMAT_1 = "the work stored in a checkpoint of release 1.0.0"
 QUICK_SECONDS = 2.0  # to prove a doubted bound again

@@ -20,12 +20,12 @@ from .. import _limits
 from .._kernels import core
 from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run, Unit
-from ..algebra.alphabet import Alphabet
-from ..algebra.symmetry import Symmetry
-from ..combinatorics.group import orbit_minima
+from ..fields.alphabet import Alphabet
+from ..groups.group import orbit_minima
+from ..linear.monomials import Symmetry
 from .costs import UNIT_SECONDS
 from .problem import Lead, Problem, Question
-from .proved import Proved
+from .trusted.proved import Proved
 
 MOST_LISTED = 2**21  # words of T
 _LONGEST_COUNT = 60  # seconds, for a distance: counting cannot be resumed

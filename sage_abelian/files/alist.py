@@ -13,7 +13,7 @@ from typing import Any
 
 from .declarations import Notes
 from .entries import Request, Spelling
-from .sparse import SparseMatrix, check_shape, natural
+from .entry_lists import SparseMatrix, check_shape, natural
 from .text import BadFile, Line
 
 

@@ -13,7 +13,7 @@ from .. import _limits
 from .._sage import Matrix, pip_command
 from .declarations import Notes
 from .entries import Request, Spelling
-from .sparse import check_shape, matrix_from_entries
+from .entry_lists import check_shape, matrix_from_entries
 from .text import BadFile, Line
 
 _NPY, _ZIP = b"\x93NUMPY", b"PK\x03\x04"

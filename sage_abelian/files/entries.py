@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from .._sage import GF, Integer, PolynomialRing
 from .._work.progress import warn_the_caller
-from ..algebra.conway import conway_modulus
-from ..algebra.roots import conway_root, gap_generator, has_order
-from ..algebra.symbols import element, finite_field, label
+from ..fields.conway import conway_modulus
+from ..fields.roots import conway_root, gap_generator, has_order
+from ..fields.symbols import element, finite_field, label
 from .declarations import SIZE, Notes, field_size, named_size, recorded_sizes, sizes_in_statements
 from .text import BadFile, Line, shown
 

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..algebra.symbols import element, label
+from ..fields.symbols import element, label
 from .declarations import Notes
 from .entries import Request, Spelling
-from .sparse import SparseMatrix, check_shape, natural
+from .entry_lists import SparseMatrix, check_shape, natural
 from .text import BadFile, Line, shown
 
 # How many values one entry has.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from ..algebra.symbols import finite_field
+from ..fields.symbols import finite_field
 from . import alist, arrays, matrix_market, rows
 from .entries import Request
 from .text import BadFile, lines_of, read_content

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra.symbols import symbols
+from ..fields.symbols import symbols
 from .brackets import Printout, Row, tokens
 from .declarations import Notes
 from .entries import Request, Spelling
-from .sparse import check_shape
+from .entry_lists import check_shape
 from .spreadsheets import counts_from, without_an_index
 from .statements import stated_width
 from .text import BadFile, Line, shown

@@ -13,9 +13,9 @@ import numpy as np
 
 from .. import _sage
 from .._sage import GF
-from ..algebra.conway import conway_modulus
-from ..algebra.roots import conway_root, has_order
-from ..algebra.symbols import element, label
+from ..fields.conway import conway_modulus
+from ..fields.roots import conway_root, has_order
+from ..fields.symbols import element, label
 
 FORMATS = ("magma", "gap", "mtx", "alist", "rows")
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from .. import _limits
 from .._kernels import core
-from ..combinatorics.group import orbit_minima
-from ..combinatorics.permutations import stabiliser_chain
+from ..groups.group import orbit_minima
+from ..groups.permutations import stabiliser_chain
 from .masks import Chain, members
 
 

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from .._sage import Integer
-from ..algebra.ambient import Ambient
-from ..algebra.ideal import Ideal
-from ..code import AbelianCode
-from ..combinatorics.group import Group
-from ..combinatorics.subgroups import Frame, frame_of
+from ..bernal_simon.ambient import Ambient
+from ..bernal_simon.ideal import Ideal
+from ..codes.abelian import AbelianCode
 from ..distance.questions import distance_of
+from ..groups.group import Group
+from ..theorems.subgroups import Frame, frame_of
 from .listing import abelian_groups
 from .table import DistanceTable, TableEntry
 

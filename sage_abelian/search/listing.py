@@ -11,11 +11,11 @@ import numpy as np
 
 from .. import _limits
 from .._arguments import integer
-from ..algebra.ambient import Ambient
-from ..algebra.ideal import Ideal
-from ..code import AbelianCode
-from ..combinatorics import shapes
-from ..combinatorics.group import prime_factors
+from ..bernal_simon import shapes
+from ..bernal_simon.ambient import Ambient
+from ..bernal_simon.ideal import Ideal
+from ..codes.abelian import AbelianCode
+from ..groups.group import prime_factors
 from .masks import members
 from .space import Space
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._kernels import core
-from ..algebra.alphabet import Alphabet
+from ..fields.alphabet import Alphabet
 
 Chain = list[tuple[list[bytes], list[int]]]
 

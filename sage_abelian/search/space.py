@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from .. import _limits
-from ..algebra.ambient import Ambient
-from ..algebra.ideal import Ideal
-from ..algebra.systematic import Basis
-from ..code import AbelianCode
-from ..combinatorics import automorphisms
-from ..combinatorics.defining_set import DefiningSet
-from ..combinatorics.group import multiplicative_order
+from ..bernal_simon.ambient import Ambient
+from ..bernal_simon.defining_set import DefiningSet
+from ..bernal_simon.ideal import Ideal
+from ..codes.abelian import AbelianCode
+from ..groups import automorphisms
+from ..groups.group import multiplicative_order
+from ..linear.systematic import Basis
 from .action import Action
 from .masks import Blocks, Shifts, images, members
 

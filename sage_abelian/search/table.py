@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from .. import _latex, _limits, native, plot
+from .. import _latex, _limits
 from .._sage import Integer
 from .._work.run import Run
-from ..code import AbelianCode
-from ..combinatorics.group import Group
+from ..bernal_simon import pictures
+from ..codes import native
+from ..codes.abelian import AbelianCode
+from ..groups.group import Group
 from .exhaustive import levels, stream
 from .exhaustive.ledger import Ledger
 from .space import Space
@@ -111,7 +113,7 @@ class DistanceTable(Mapping[int, TableEntry]):
             Graphics object consisting of ... graphics primitives
         """
         distances = {k: int(entry.distance) for k, entry in self.items()}
-        return plot.distances(distances, self._linear_bounds, self._title())
+        return pictures.distances(distances, self._linear_bounds, self._title())
 
 
 def _streams(space: Space) -> bool:

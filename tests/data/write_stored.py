@@ -22,7 +22,7 @@ from sage_abelian import (
     find_records,
 )
 from sage_abelian._sage import GF
-from sage_abelian.distance.step import Step
+from sage_abelian.distance.trusted.step import Step
 from sage_abelian.search.exhaustive.stream import Stream
 
 folder = Path(sys.argv[1])

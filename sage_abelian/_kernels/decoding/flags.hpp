@@ -1,4 +1,4 @@
-// Decoding up to the apparent distance, along flags (see combinatorics/flags.py).
+// Decoding up to the apparent distance, along flags (see decoding/flags.py).
 //
 // A word is an array with one axis for each order, in row-major order. Its symbols are labels of
 // the splitting field (see base/logs.hpp).

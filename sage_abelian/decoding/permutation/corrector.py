@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from ..._kernels import core
-from ...algebra.systematic import Systematic
+from ...linear.systematic import Systematic
 from ..chunks import in_chunks
 
 _CHUNK = 2**21  # symbols in one unit of work

@@ -11,8 +11,8 @@ import numpy as np
 
 from ..._kernels import core
 from ..._work.run import Unit
-from ...combinatorics.group import Group
-from ...combinatorics.permutations import closure
+from ...groups.group import Group
+from ...groups.permutations import closure
 from .verdict import NO_BUDGET, Mover, Positions, TooManyPatterns, moved_bits, padded
 
 MOST_PATTERNS = 2 * 10**10

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...algebra.systematic import Basis, Echelon, Systematic
+from ...linear.systematic import Basis, Echelon, Systematic
 
 
 def _solved(form: Systematic, pulled_back: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

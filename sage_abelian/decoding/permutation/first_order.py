@@ -11,8 +11,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..._work.run import Run
-from ...algebra.affine_space import AffineSpace
-from ...combinatorics import affine
+from ...bernal_simon import sequels
+from ...rings.affine_space import AffineSpace
 from ..chunks import in_chunks
 from .symmetries import Symmetries
 from .verdict import Mover, Positions, padded
@@ -25,8 +25,8 @@ _CHUNK = 2**14  # symbols
 def _basis_of_the_sequels(space: AffineSpace) -> np.ndarray:
     """The positions of Gamma for the best splitting; with the origin, they are an affine basis."""
     q, m = space.alphabet.q, space.variables
-    return affine.information_exponents(
-        q, affine.reed_muller_zeros(q, m, 1), affine.best_factors(q, m)
+    return sequels.information_exponents(
+        q, sequels.reed_muller_zeros(q, m, 1), sequels.best_factors(q, m)
     )
 
 
@@ -61,7 +61,7 @@ class FirstOrderMover(Mover):
         """One translation frees the origin, and then one multiplication frees Gamma."""
         space, n = self._space, self.length - 1
         too_many = (errors + 1) * n * self.length > _MOST_ENTRIES
-        if too_many or errors > affine.sequel_errors(space.alphabet.q, space.variables):
+        if too_many or errors > sequels.sequel_errors(space.alphabet.q, space.variables):
             return None
         onto = self._onto_the_information_set(np.append(_basis_of_the_sequels(space), n))
         multiplications = np.array([space.multiplication(t) for t in range(n)])

@@ -9,7 +9,7 @@ from ... import _sage
 from ..._arguments import integer
 from ..._sage import Integer, SageObject
 from ..._wording import counted
-from ...algebra import storage
+from ...fields import storage
 from .cover import CoverSearch, lower_bound
 from .subject import HasMover, scalars_of
 from .verdict import Mover, error_count

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..._arguments import integer
-from ...algebra.affine_space import AffineSpace
-from ...algebra.systematic import Systematic
-from ...combinatorics import affine
+from ...bernal_simon import sequels
+from ...linear.systematic import Systematic
+from ...rings.affine_space import AffineSpace
 from . import first_order
 from .cover import CoverSearch
 from .pd_set import require_movable
@@ -47,7 +47,7 @@ def by_theorem(space: AffineSpace, errors: Any) -> int | None:
             f"this decoder is limited to length {first_order.LONGEST}, not {space.size}"
         )
     q, m = space.alphabet.q, space.variables
-    most = min(affine.sequel_errors(q, m), (affine.reed_muller_distance(q, m, 1) - 1) // 2)
+    most = min(sequels.sequel_errors(q, m), (sequels.reed_muller_distance(q, m, 1) - 1) // 2)
     radius = most if errors is None else error_count(errors, space.size)
     return radius if radius <= most else None
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..._work.run import Run
-from ...algebra.affine_space import AffineSpace
-from ...algebra.symbols import Symbols
-from ...algebra.systematic import Basis, Systematic
+from ...fields.symbols import Symbols
+from ...linear.systematic import Basis, Systematic
+from ...rings.affine_space import AffineSpace
 from .factors import factors_of
 from .verdict import Mover
 

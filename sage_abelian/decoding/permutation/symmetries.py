@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from ... import _limits, _sage
-from ...algebra.symmetry import Monomial
-from ...combinatorics import permutations
-from ...combinatorics.group import Group, orbit_minima
+from ...groups import permutations
+from ...groups.group import Group, orbit_minima
+from ...linear.monomials import Monomial
 
 _MOST_ENTRIES = 2**26  # of the listed elements, all together
 _MOST_ELEMENTS = 2**16

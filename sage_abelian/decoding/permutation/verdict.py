@@ -13,7 +13,7 @@ from ... import _limits
 from ..._arguments import integer
 from ..._kernels import core
 from ..._work.run import Run, Unit
-from ...combinatorics.group import orbit_minima
+from ...groups.group import orbit_minima
 from .symmetries import Symmetries
 
 Positions = tuple[int, ...]

@@ -16,12 +16,12 @@ from typing import Any
 from ... import _limits
 from ..._arguments import integer
 from ..._work.run import Run
-from ...classes.abelian_decoding import mover_of, symmetries_of
-from ...code import AbelianCode
-from ...combinatorics.construction import Construction
-from ...decoding.groups import NotPreserved, listed_images
+from ...bernal_simon.construction import Construction
+from ...codes.abelian import AbelianCode
+from ...codes.abelian_decoding import mover_of, symmetries_of
 from ...decoding.permutation.symmetries import Symmetries
 from ...decoding.permutation.verdict import error_count
+from ...linear.user_maps import NotPreserved, listed_images
 from ..masks import members
 from ..space import Space
 from .ledger import Ledger

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..masks import bit_rows
-from .units import Fact
+from .sifting import Fact
 
 _KEPT = 256
 _COMPARED = 2**12  # codes at once

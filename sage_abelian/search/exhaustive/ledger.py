@@ -18,10 +18,10 @@ from ...distance.costs import UNIT_SECONDS, Shape
 from ...distance.engine import Engine
 from ...distance.hunting import hunt_seconds
 from ...distance.planner import typical_seconds
-from ...structure.problem import IdealProblem
+from ...theorems.ideals import IdealProblem
 from ..space import Space
 from .holders import Holders
-from .units import Fact, canonical_unit, growth_unit, screen_unit
+from .sifting import Fact, canonical_unit, growth_unit, screen_unit
 
 _SCREENED_AT_ONCE = 2**13
 _PROFILE_SECONDS = 8e-8  # for each point of the group

@@ -25,7 +25,7 @@ from ..randomised.sampling import Candidate
 from ..space import Space
 from .ledger import Ledger
 from .levels import foresee, settle
-from .units import Fact, Sieve, sift_unit
+from .sifting import Fact, Sieve, sift_unit
 
 MOST_ORBITS = 63
 MOST_SYMMETRIES = 2**15

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..._work.run import Run
-from ...code import AbelianCode
+from ...codes.abelian import AbelianCode
 from ...distance.engine import Engine
 from ...distance.problem import Question
 from ...distance.questions import distance_of

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...files.bounds import Bounds
+from ...files.bound_tables import Bounds
 from .odds import griesmer_allows
 
 Cell = tuple[int, int]  # a length and a dimension

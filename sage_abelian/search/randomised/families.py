@@ -18,9 +18,9 @@ import numpy as np
 from ..._kernels import core
 from ...distance.costs import Shape
 from ...distance.hunting import hunt_seconds
+from ...rings.ring import Multiplier, Ring, components, order_of, product_table
 from . import odds
 from .odds import Odds
-from .ring import Multiplier, Ring, components, order_of, product_table
 from .summands import (
     MIXED_ROW,
     Option,

@@ -9,12 +9,12 @@ from typing import Any
 from ... import _limits, _sage
 from ..._arguments import integer
 from ..._work.run import Run
-from ...algebra.module import twisted_ring
-from ...algebra.symbols import finite_field
-from ...classes.invariant import InvariantCode
-from ...combinatorics.group import Group
+from ...codes.invariant import InvariantCode
 from ...distance.bounds import time_allowed
 from ...distance.questions import distance_of
+from ...fields.symbols import finite_field
+from ...groups.group import Group
+from ...rings.module import twisted_ring
 from ..space import Space
 from .abelian_finder import AbelianFinder
 from .quasi_finder import QuasiFinder

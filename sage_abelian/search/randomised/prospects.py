@@ -7,11 +7,11 @@ from functools import partial
 from typing import Any
 
 from ..._work.run import Unit
-from ...algebra.alphabet import Alphabet
-from ...combinatorics.group import prime_factors
+from ...fields.alphabet import Alphabet
+from ...groups.group import prime_factors
+from ...rings.ring import Ring, order_of
 from .families import COMPILED_FAMILIES, Draws, Family, SelfOrthogonalFamily
 from .odds import bounded_exp
-from .ring import Ring, order_of
 from .submodules import AllSubmodules
 from .tails import Tail
 

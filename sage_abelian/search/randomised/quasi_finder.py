@@ -11,13 +11,13 @@ import numpy as np
 
 from ... import _limits
 from ..._work.run import Run, Unit
-from ...algebra.quotient import Quotient
-from ...classes.invariant import InvariantCode
+from ...codes.invariant import InvariantCode
 from ...distance.problem import Question
+from ...rings.quotient import Quotient
+from ...rings.ring import Multiplier, Ring, multipliers
 from .families import COMPILED_FAMILIES, Draws, Family
 from .odds import griesmer_allows
 from .prospects import Prospect
-from .ring import Multiplier, Ring, multipliers
 from .submodules import AllSubmodules
 from .survivors import Survivor
 

@@ -10,8 +10,8 @@ from itertools import islice
 from typing import Any
 
 from ..._work.run import Run, Unit
-from ...algebra.symbols import symbols
 from ...distance.problem import Question
+from ...fields.symbols import symbols
 from . import survey
 from .agenda import Agenda
 from .best_known import BestKnown, Cell

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from ... import _limits
 from ..._arguments import integer, integers
 from ..._work.run import Run
-from ...algebra.symbols import finite_field, symbols
-from ...classes.invariant import InvariantCode
+from ...codes.invariant import InvariantCode
 from ...distance.bounds import time_allowed
-from ...files.bounds import read_bounds
+from ...fields.symbols import finite_field, symbols
+from ...files.bound_tables import read_bounds
 from .best_known import BestKnown, Cell
 from .record_finder import RecordFinder
 from .survivors import Survivor

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...combinatorics import automorphisms
-from ...combinatorics.group import Group, cycle_minima
-from ...combinatorics.profiles import profiles
+from ...groups import automorphisms
+from ...groups.group import Group, cycle_minima
+from ...groups.profiles import profiles
 from ..masks import Blocks, bit_rows, masks_of
 
 ROUNDS = (2, 16, 128)  # of the hunts at each stage of screening

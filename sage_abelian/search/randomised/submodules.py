@@ -9,9 +9,9 @@ from typing import ClassVar
 import numpy as np
 
 from ..._kernels import core
-from ...algebra.systematic import Basis, Systematic
+from ...linear.systematic import Basis, Systematic
+from ...rings.ring import Multiplier, Ring, idempotents, independent_multiples, left_kernel
 from .families import Draws, Family
-from .ring import Multiplier, Ring, idempotents, independent_multiples, left_kernel
 from .summands import Option, Piece, random_types
 
 _STEP_SECONDS = 3e-4  # for each dimension, beside the eliminations

@@ -12,16 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...algebra.symmetry import Monomial
-from ...combinatorics.group import prime_factors
-from .ring import (
-    Multiplier,
-    Ring,
-    components,
-    independent_multiples,
-    left_kernel,
-    order_of,
-)
+from ...groups.group import prime_factors
+from ...linear.monomials import Monomial
+from ...rings.ring import Multiplier, Ring, components, independent_multiples, left_kernel, order_of
 
 ANY_ROW, ISOTROPIC_ROW, ZERO_SUM_ROW, MIXED_ROW = range(4)  # as in draw.hpp
 

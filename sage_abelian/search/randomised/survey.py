@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ...algebra.alphabet import Alphabet
-from ...combinatorics.group import prime_factors
+from ...fields.alphabet import Alphabet
+from ...groups.group import prime_factors
+from ...rings.ring import Ring, multipliers, order_of
 from . import odds
 from .families import COMPILED_FAMILIES, EvenFamily, Family
 from .prospects import Prospect
-from .ring import Ring, multipliers, order_of
 from .tails import Tail, tails
 
 Goals = dict[int, dict[int, int]]  # by length and dimension, the distance that would be a record

@@ -10,15 +10,15 @@ import numpy as np
 
 from ..._sage import GF, LinearCode
 from ..._work.run import Run
-from ...algebra.module import Module
-from ...algebra.quotient import Quotient
-from ...algebra.symbols import symbols
-from ...classes.invariant import InvariantCode
-from ...classes.quasi_abelian import QuasiAbelianCode
-from ...combinatorics.group import Group
+from ...codes.invariant import InvariantCode
+from ...codes.quasi_abelian import QuasiAbelianCode
 from ...distance.engine import Engine
 from ...distance.problem import Question
 from ...distance.questions import distance_of
+from ...fields.symbols import symbols
+from ...groups.group import Group
+from ...rings.module import Module
+from ...rings.quotient import Quotient
 from .families import Family
 from .prospects import restored_family, stored_family
 from .tails import tail_rows

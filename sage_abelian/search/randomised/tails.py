@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...algebra.alphabet import Alphabet
+from ...fields.alphabet import Alphabet
 
 _MOST_SYNDROMES = 2**10
 _MOST_REPEATS = 8  # of a tail of dimension 1

@@ -1,1 +1,0 @@
-"""Fields, roots of unity, the check tensor, idempotents and matrices."""

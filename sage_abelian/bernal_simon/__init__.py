@@ -1,0 +1,1 @@
+"""The paper of Bernal and Simón, and its sequels."""

@@ -1,0 +1,164 @@
+"""The algebra F[X1..Xn]/(Xi^ri - 1), and the values of its characters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .. import _limits, _sage
+from ..fields.roots import Roots
+from ..fields.splitting import Splitting, splitting
+from ..fields.symbols import finite_field, symbols
+from ..groups.group import Group, multiplicative_order, prime_factors
+from ..rings.quotient import Quotient
+from .defining_set import DefiningSet
+
+_CHUNK = 2**20  # entries that are worked on at once
+_FEW_PRODUCTS = 2**22  # up to here, the values of characters are listed
+_MOST_TRANSFORM_STEPS = 2**33
+
+
+class Ambient:
+    """A field, a group and roots of unity, checked but with nothing yet computed."""
+
+    def __init__(self, field: Any, orders: Any, roots: Any = None, embed: Any = None) -> None:
+        self.field = finite_field(field)
+        self.q = int(self.field.order())
+        self.sage_group = None if _sage.generator_orders(orders) is None else orders
+        self.group = Group.checked(_sage.orders_of(orders), self.q)
+        self.roots = Roots(self.field, self.group, roots, embed)
+        self.symbols = symbols(self.field)
+        self.alphabet = self.symbols.alphabet
+        self.quotient = Quotient(self.field, self.group)
+
+    def closure(self, exponents: Any) -> DefiningSet:
+        """The union of the q-orbits of a user's exponents."""
+        return DefiningSet.closure(self.q, self.group, self.coordinates(exponents))
+
+    def coordinates(self, exponents: Any) -> np.ndarray:
+        if self.sage_group is not None and hasattr(exponents, "__iter__"):
+            elements = self.group.listed(exponents, "the exponents")
+            exponents = [_sage.group_exponent(e, self.sage_group) for e in elements]
+        return self.group.coordinates(exponents)
+
+    def everything(self) -> DefiningSet:
+        return DefiningSet(self.q, self.group, np.ones(self.group.size, bool))
+
+    def blocks(self, leaders: np.ndarray, points: np.ndarray | None = None) -> np.ndarray:
+        """The check tensor's rows for the orbits of ``leaders``, at some coordinates or at all.
+
+        Let e have order d, and let b be the standard root of that order. The monomial at a point
+        takes a value b^t at e's root. Its coordinates in the subfield F(b) are the traces of
+        b^t, b^(t + 1), ...: the basis is the dual of 1, b, b^2, ...
+        """
+        group = self.group
+        exponents = group.exponents(leaders)
+        orders = group.element_orders(exponents)
+        sizes = np.array([multiplicative_order(self.q, d) for d in orders.tolist()], int)
+        columns = group.size if points is None else len(points)
+        _limits.check_matrix(int(sizes.sum()), columns, "this code")
+        rows = np.ones((sizes.sum(), columns), self.alphabet.dtype)
+        starts = np.cumsum(sizes) - sizes
+        for d in set(orders.tolist()) - {1}:  # the zero exponent needs no splitting field
+            chosen = orders == d
+            size = int(sizes[chosen][0])
+            traces = np.tile(self.roots.standard.traces(d), 2)
+            scaled = exponents[chosen] * self.roots.multipliers % group.orders
+            width = max(1, _CHUNK // len(scaled))
+            for left in range(0, columns, width):
+                part = np.arange(left, min(columns, left + width))
+                places = group.exponents(part if points is None else points[part])
+                powers = group.pairing(scaled, places) // (group.period // d)
+                for i in range(size):
+                    rows[starts[chosen] + i, left : left + width] = traces[i:][powers]
+        return rows
+
+    def minimal_ideals(self, leaders: np.ndarray) -> np.ndarray:
+        """Bases of the ideals whose nonzeros are the orbits of ``leaders``, one under another."""
+        return self.blocks(self.group.ravel(-self.group.exponents(leaders)))
+
+    def _in_chunks(
+        self, orbits: DefiningSet, width: int
+    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Leaders in small batches, each with the rows at which their blocks start."""
+        step = max(1, _CHUNK // (width * int(orbits.orbit_sizes.max(initial=1))))
+        for first in range(0, len(orbits.leaders), step):
+            sizes = orbits.orbit_sizes[first : first + step]
+            yield orbits.leaders[first : first + step], np.cumsum(sizes) - sizes
+
+    def common_zeros(self, words: np.ndarray, points: np.ndarray) -> DefiningSet:
+        """Where all the rows of ``words`` vanish; their entries stand at ``points``."""
+        if self.group.size * len(points) > _FEW_PRODUCTS and (tables := self._splitting()):
+            mask, word = np.ones(self.group.size, bool), np.zeros(self.group.size, np.uint16)
+            for word[points] in words:
+                mask &= tables.transform(self.group, word) == 0
+            return DefiningSet(self.q, self.group, mask[self.group.scaling(self.roots.multipliers)])
+        _limits.check_matrix(self.group.size, len(points), "finding the common zeros")
+        vanishing = [np.zeros(0, int)]
+        for leaders, starts in self._in_chunks(self.everything(), max(1, *words.shape)):
+            values = self.alphabet.product(self.blocks(leaders, points), words.T)
+            vanishing.append(leaders[~np.logical_or.reduceat((values != 0).any(axis=1), starts)])
+        return DefiningSet.closure(self.q, self.group, np.concatenate(vanishing))
+
+    def zeros_of_generators(self, polynomials: Any, notation: str | None) -> DefiningSet:
+        """The defining set of the ideal that a user's polynomials generate."""
+        rows = self.quotient.generators(polynomials, notation)
+        supports = [self.quotient.coordinates(row) for row in rows]
+        points = np.unique(np.concatenate([np.zeros(0, int), *supports]))
+        _limits.check_matrix(len(rows), len(points), "listing the generators")
+        words = np.zeros((len(rows), len(points)), self.alphabet.dtype)
+        for word, row, support in zip(words, rows, supports):
+            word[np.searchsorted(points, support)] = self.symbols.labels(list(row.values()))
+        zeros = self.common_zeros(words, points)
+        if not zeros.size:
+            units = (r for r, w in zip(rows, words) if not self.common_zeros(w[None], points).size)
+            self.quotient.warn_of_a_unit(next(units, {}))
+        return zeros
+
+    def vanishing_polynomial(self, zeros: DefiningSet) -> Any:
+        """In one variable, the monic polynomial whose roots are those of ``zeros``."""
+        if len(self.group.orders) > 1:
+            raise ValueError(
+                f"a code on {self.group} has several variables, and so no generator or check "
+                "polynomial; idempotent() generates it"
+            )
+        ring, n = self.quotient.polynomial_ring(), self.group.size
+        if 2 * zeros.size > n:
+            return (ring.gen() ** n - 1) // self.vanishing_polynomial(zeros.complement())
+
+        def factor(e: int) -> Any:
+            standard = self.roots.standard
+            return standard.minimal_polynomial(standard.zeta ** (e * self.roots.multipliers[0]))
+
+        factors = [ring(factor(e).list() if e else [-1, 1]) for e in zeros.leaders.tolist()]
+        return ring(_sage.balanced_product(factors))
+
+    def _splitting(self) -> Splitting | None:
+        """The tables for a fast transform, if there are any and the orders have small factors."""
+        radices = (p * e for r in self.group.orders for p, e in prime_factors(r).items())
+        fast = sum(radices) * self.group.size <= _MOST_TRANSFORM_STEPS
+        return splitting(self.field, self.group.period) if fast else None
+
+    def _sum_of_characters(self, orbits: DefiningSet) -> np.ndarray:
+        n, alphabet = self.group.size, self.alphabet
+        if orbits.size * n > _FEW_PRODUCTS and (tables := self._splitting()):
+            mask = orbits.scaled(self.roots.multipliers).mask
+            return np.asarray(tables.labels[tables.transform(self.group, mask.astype(np.uint16))])
+        _limits.check_matrix(orbits.size, n, "the idempotent")
+        total = np.zeros(n, alphabet.dtype)
+        for leaders, starts in self._in_chunks(orbits, n):  # an orbit's first row is its sum
+            total = alphabet.sum(np.vstack([total, self.blocks(leaders)[starts]]))
+        return total
+
+    def idempotent(self, nonzeros: DefiningSet) -> np.ndarray:
+        """The word that is 1 at the roots of ``nonzeros`` and 0 at all others."""
+        n, alphabet = self.group.size, self.alphabet
+        complementary = 2 * nonzeros.size > n
+        orbits = (nonzeros.complement() if complementary else nonzeros).scaled(-1)
+        digits = alphabet.digits(self._sum_of_characters(orbits)) * pow(
+            -n if complementary else n, -1, alphabet.p
+        )
+        digits[0, 0] += complementary
+        return alphabet.labels(digits)

@@ -1,0 +1,37 @@
+"""Check positions of a cyclic code seen in several variables: Remark 2(c) of the paper."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import Any
+
+import numpy as np
+
+from .._arguments import integers
+from ..groups.group import Group
+from .construction import Construction
+from .defining_set import DefiningSet
+
+
+def folded_check_positions(zeros: DefiningSet, factors: Any, multipliers: Any) -> tuple[int, ...]:
+    """The t that t -> (u_i t mod r_i) sends to check positions."""
+    length = zeros.group.size
+    group = Group.checked(factors, 1)
+    if group.size != length:
+        raise ValueError(f"the factors {group.orders} must multiply to the length {length}")
+    if group.period != length:
+        raise ValueError(f"the factors {group.orders} must be pairwise coprime")
+    units = (
+        (1,) * len(group.orders) if multipliers is None else integers(multipliers, "multipliers")
+    )
+    if len(units) != len(group.orders) or any(gcd(u, r) != 1 for u, r in zip(units, group.orders)):
+        raise ValueError(
+            f"multipliers must be one unit modulo each of the factors {group.orders}, not {units}"
+        )
+    residues = group.ravel(np.broadcast_to(np.arange(length)[:, None], (length, len(units))))
+    # Other roots of unity, and so other multipliers, only permute the defining set's
+    # hyperplanes, which the construction cannot see.
+    mask = np.empty(length, bool)
+    mask[residues] = zeros.mask
+    checks = Construction(DefiningSet(zeros.q, group, mask), group.axes(None)).check_mask
+    return tuple(np.flatnonzero(checks[group.scaling(units)[residues]]).tolist())

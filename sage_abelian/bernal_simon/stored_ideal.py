@@ -1,0 +1,57 @@
+"""What a pickle of an abelian code holds: its defining set and its roots, and no cache."""
+
+from __future__ import annotations
+
+import zlib
+from typing import Any
+
+import numpy as np
+
+from ..fields.roots import StandardRoot
+from ..fields.storage import (
+    VERSION,
+    check_version,
+    restored_elements,
+    restored_field,
+    stored_elements,
+    stored_field,
+)
+from .ambient import Ambient
+from .defining_set import DefiningSet
+from .ideal import Ideal
+
+
+def stored_ideal(ideal: Ideal) -> dict[str, Any]:
+    ambient, roots = ideal.ambient, ideal.ambient.roots
+    state = {
+        "version": VERSION,
+        "field": stored_field(ambient.field),
+        "orders": ambient.group.orders if ambient.sage_group is None else ambient.sage_group,
+        "zeros": zlib.compress(np.packbits(ideal.zeros.mask).tobytes()),
+    }
+    if roots.given is not None:
+        image = roots.embed(ambient.field.gen())
+        state["generator_and_roots"] = stored_elements(image.parent(), [image, *roots.given])
+    elif StandardRoot.affordable(ambient.field, ambient.group.period):
+        # Another Sage may know more Conway polynomials, and so have another standard root.
+        state["minimal_polynomial"] = roots.standard.signature
+    return state
+
+
+def restored_ideal(state: dict[str, Any]) -> Ideal:
+    check_version(state["version"])
+    field, orders = restored_field(state["field"]), state["orders"]
+    ambient = Ambient(field, orders)
+    if "generator_and_roots" in state:
+        image, *roots = restored_elements(state["generator_and_roots"])
+        embed = field.hom([image], image.parent(), check=False) if field.degree() > 1 else None
+        ambient = Ambient(field, orders, roots, embed)
+    elif "minimal_polynomial" in state:
+        standard, signature = ambient.roots.standard, state["minimal_polynomial"]
+        if signature != standard.signature:
+            u = standard.power_with(signature, standard.zeta, standard.embed)
+            roots = [a**u for a in ambient.roots.values()]
+            ambient = Ambient(field, orders, roots, ambient.roots.embed)
+    bits = np.frombuffer(zlib.decompress(state["zeros"]), np.uint8)
+    mask = np.unpackbits(bits, count=ambient.group.size).astype(bool)
+    return Ideal(ambient, DefiningSet(ambient.q, ambient.group, mask))

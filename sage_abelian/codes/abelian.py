@@ -1,0 +1,679 @@
+"""The class of abelian codes: Sage's interface to the rest of the package."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from .. import _sage
+from .._arguments import listed
+from .._sage import AbstractLinearCode, Integer, LinearCode, cached_method
+from .._work.run import Run
+from ..bernal_simon import pictures
+from ..bernal_simon.ambient import Ambient
+from ..bernal_simon.check_tensor import CheckTensor
+from ..bernal_simon.defining_set import DefiningSet
+from ..bernal_simon.ideal import Ideal
+from ..bernal_simon.staircase import Staircase
+from ..bernal_simon.stored_ideal import restored_ideal, stored_ideal
+from ..decoding.erasure_decoders import AlgebraicDecoder, NearestDecoder
+from ..decoding.permutation.decoder import PermutationDecoder
+from ..encoding.encoders import BernalSimonEncoder
+from ..encoding.ideal_encoding import IdealEncoding
+from ..groups.group import Exponent
+from ..linear.monomials import Symmetry
+from ..linear.systematic import Basis
+from ..theorems.ideals import IdealProblem
+from .abelian_decoding import AbelianDecoding
+from .cross_check import CrossCheck, cross_check
+from .invariant import InvariantCode
+from .words import Words
+
+
+class AbelianCode(Words, AbelianDecoding, InvariantCode):
+    r"""
+    An ideal of `F[X_1, \dots, X_n] / (X_i^{r_i} - 1)`, given by its defining set.
+
+    An exponent `e` is in the defining set when every codeword vanishes at
+    `(\alpha_1^{e_1}, \dots, \alpha_n^{e_n})`. Coordinates list the exponents in row-major order.
+
+    INPUT:
+
+    - ``field`` -- a finite field, or its size `q`
+    - ``orders`` -- the integers `r_i`, each coprime to `q`; or a Sage ``AbelianGroup`` or
+      ``AdditiveAbelianGroup``, which stands for the orders of its generators
+    - ``defining_set`` -- exponents; the set is closed under multiplication by `q`, so one from
+      each orbit is enough
+    - ``roots`` -- the `\alpha_i`, of orders `r_i`, in one extension of the field (default: the
+      standard roots, which are the same in every process)
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]); C
+        [21, 6] abelian code over GF(2) on C3 x C7
+        sage: C.is_information_set(C.information_set_bernal_simon())
+        True
+
+    In one variable it is a cyclic code::
+
+        sage: AbelianCode(3, 11, [1]) == codes.CyclicCode(field=GF(3), length=11, D=[1])
+        True
+
+    The orders must be coprime to `q`::
+
+        sage: AbelianCode(GF(2), (3, 6), [])
+        Traceback (most recent call last):
+        ...
+        ValueError: each order must be coprime to the field's size, but gcd(6, 2) = 2;
+        QuasiAbelianCode takes any orders
+    """
+
+    # Sage adds its own encoders and decoders to these; without them it would write into
+    # LinearCode's.
+    _registered_encoders: ClassVar[dict[str, Any]] = {
+        "BernalSimon": BernalSimonEncoder,
+        "GeneratorMatrix": _sage.LinearCodeGeneratorMatrixEncoder,
+    }
+    _registered_decoders: ClassVar[dict[str, Any]] = {
+        "Nearest": NearestDecoder,
+        "Algebraic": AlgebraicDecoder,
+        "Permutation": PermutationDecoder,
+    }
+
+    def __init__(self, field: Any, orders: Any, defining_set: Any, roots: Any = None) -> None:
+        ambient = Ambient(field, orders, roots)
+        self._hold(Ideal(ambient, ambient.closure(defining_set)))
+
+    def _hold(self, ideal: Ideal) -> None:
+        self._ideal, self._ambient = ideal, ideal.ambient
+        self._dimension = Integer(ideal.dimension)
+        self._set_up(ideal.ambient.field, ideal.length, "BernalSimon")
+
+    @classmethod
+    def _from_ideal(cls, ideal: Ideal) -> AbelianCode:
+        code: AbelianCode = cls._blank()
+        code._hold(ideal)
+        return code
+
+    @cached_property
+    def _problem(self) -> IdealProblem:
+        return IdealProblem(self._ideal)
+
+    @cached_property
+    def _basis(self) -> Basis:
+        return self._ideal.basis
+
+    @cached_property
+    def _symmetry(self) -> Symmetry:
+        return self._problem.symmetry
+
+    def _summing_to_zero(self) -> AbelianCode:
+        zeros = self._ideal.zeros
+        if zeros.mask[0]:
+            return self
+        return self._with_zeros(zeros.with_mask(zeros.mask | (np.arange(len(zeros.mask)) == 0)))
+
+    def _with_zeros(self, zeros: DefiningSet) -> AbelianCode:
+        return AbelianCode._from_ideal(self._ideal.with_zeros(zeros))
+
+    @classmethod
+    def from_nonzeros(
+        cls, field: Any, orders: Any, nonzeros: Any, roots: Any = None
+    ) -> AbelianCode:
+        r"""
+        Return the code whose defining set is everything but the orbits of ``nonzeros``.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode.from_nonzeros(GF(2), (3, 5), [(1, 1)])
+            [15, 4] abelian code over GF(2) on C3 x C5
+        """
+        ambient = Ambient(field, orders, roots)
+        return cls._from_ideal(Ideal(ambient, ambient.closure(nonzeros).complement()))
+
+    @classmethod
+    def from_generators(
+        cls,
+        field: Any,
+        orders: Any,
+        polynomials: Any,
+        roots: Any = None,
+        *,
+        notation: str | None = None,
+    ) -> AbelianCode:
+        r"""
+        Return the ideal that some polynomials generate.
+
+        INPUT:
+
+        - ``polynomials`` -- one or several, each of them one of:
+
+          - an element of a ring with one variable for each order, matched by position
+          - a string in ``x, y, z`` or ``X1, X2, ...`` and the name of the field's generator
+          - an element of a group algebra whose generators have these orders
+
+        - ``notation`` -- how to read strings of digits, as for :class:`QuasiAbelianCode`
+
+        A list of coefficients is refused, since it could be read from either end.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: R.<x, y> = GF(2)[]
+            sage: AbelianCode.from_generators(GF(2), (3, 5), [(x + 1) * (y + 1)])
+            [15, 8] abelian code over GF(2) on C3 x C5
+            sage: AbelianCode.from_generators(GF(2), 7, "x^3 + x + 1")
+            [7, 4] abelian code over GF(2) on C7
+            sage: AbelianCode.from_generators(GF(2), 23, "5343", notation="octal")
+            [23, 12] abelian code over GF(2) on C23
+        """
+        ambient = Ambient(field, orders, roots)
+        return cls._from_ideal(Ideal(ambient, ambient.zeros_of_generators(polynomials, notation)))
+
+    @classmethod
+    def from_code(cls, code: Any, orders: Any, roots: Any = None) -> AbelianCode:
+        r"""
+        Return the abelian code with the same words as a Sage code, which must be an ideal.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode.from_code(codes.BCHCode(GF(2), 15, 5), 15).defining_set()
+            ((1,), (2,), (3,), (4,), (6,), (8,), (9,), (12,))
+            sage: AbelianCode.from_code(LinearCode(matrix(GF(2), [[1, 1, 0]])), 3)
+            Traceback (most recent call last):
+            ...
+            ValueError: the code is not an ideal on C3: it has dimension 1, and its shifts span
+            dimension 2; the order of its positions may be the cause, ...
+        """
+        if not isinstance(code, AbstractLinearCode):
+            raise TypeError(f"code must be a Sage linear code, not {code!r}")
+        return cls._from_ideal(Ideal.spanned_by(Ambient(code.base_ring(), orders, roots), code))
+
+    def _repr_(self) -> str:
+        parameters = f"[{self.length()}, {self.dimension()}]"
+        return f"{parameters} abelian code over GF({self._ambient.q}) on {self._ideal.group}"
+
+    def _latex_(self) -> str:
+        group = r" \times ".join(f"C_{{{r}}}" for r in self.orders())
+        return (
+            rf"[{self.length()}, {self.dimension()}]\textnormal{{ abelian code over }}"
+            rf"\mathbf{{F}}_{{{self._ambient.q}}}\textnormal{{ on }}{group}"
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, AbelianCode) and self._ideal.shares_algebra(other._ideal):
+            return np.array_equal(self._ideal.zeros.mask, other._ideal.zeros_in(self._ambient).mask)
+        return bool(super().__eq__(other))
+
+    def __hash__(self) -> int:
+        return self._ideal.fingerprint
+
+    def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
+        return _restore, (stored_ideal(self._ideal),)
+
+    def __copy__(self) -> AbelianCode:
+        code = self._from_ideal(self._ideal)
+        for coder in self._added():
+            code._add(*coder)
+        return code
+
+    def _word_of_polynomials(self, value: Any) -> np.ndarray | None:
+        return self._ambient.quotient.word_if_polynomial(value)
+
+    def _entries_for_a_syndrome(self) -> int:
+        return self._ideal.zeros.size * self._ideal.length
+
+    @cached_property
+    def _encoding(self) -> IdealEncoding:
+        return IdealEncoding(self._ideal, self._ideal.group.axes(None))
+
+    @cached_property
+    def _recognised(self) -> IdealProblem:
+        return self._problem
+
+    def orders(self) -> tuple[int, ...]:
+        r"""
+        Return the orders `(r_1, \dots, r_n)`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), AbelianGroup([3, 15]), []).orders()
+            (3, 15)
+        """
+        return self._ideal.group.orders
+
+    def defining_set(self) -> tuple[Exponent, ...]:
+        r"""
+        Return the exponents at whose roots every codeword vanishes, sorted.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 5), [(1, 1)]).defining_set()
+            ((1, 1), (1, 4), (2, 2), (2, 3))
+        """
+        return self._ideal.zeros.tuples()
+
+    def nonzeros(self) -> tuple[Exponent, ...]:
+        r"""
+        Return the exponents outside the defining set, sorted.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).nonzeros()
+            ((0,), (3,), (5,), (6,))
+        """
+        return self._ideal.nonzeros.tuples()
+
+    def orbits(self) -> tuple[tuple[Exponent, ...], ...]:
+        r"""
+        Return the `q`-orbits that make up the defining set, sorted.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 3), [(0, 0), (2, 1)]).orbits()
+            (((0, 0),), ((1, 2), (2, 1)))
+        """
+        return self._ideal.zeros.orbits()
+
+    def restricted_representatives(self, order: Any = None) -> tuple[Exponent, ...]:
+        r"""
+        Return one exponent from each orbit, chosen as the construction requires.
+
+        Each is the least of its orbit when the variables are compared smallest first.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 5), [(0, 0), (1, 0), (1, 2)])
+            sage: C.restricted_representatives(order=(1, 0))
+            ((0, 0), (1, 0), (2, 1))
+        """
+        return self._ideal.group.tuples(self._ideal.construction(order).representatives())
+
+    def roots_of_unity(self) -> tuple[Any, ...]:
+        r"""
+        Return the roots `\alpha_i` that the defining set refers to.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 5), []).roots_of_unity()
+            (z4^2 + z4, z4^3)
+        """
+        return self._ambient.roots.values()
+
+    def field_embedding(self) -> Any:
+        r"""
+        Return the map from the base field into the field of the roots of unity.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: F.<a> = GF(4)
+            sage: AbelianCode(F, 5, [1]).field_embedding()(a)
+            z4^2 + z4
+        """
+        return self._ambient.roots.embed
+
+    def root_set(self) -> tuple[tuple[Any, ...], ...]:
+        r"""
+        Return the points at which every codeword vanishes, in the order of the defining set.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(7), (2, 3), [(0, 1), (1, 2)]).root_set()
+            ((1, 2), (6, 4))
+        """
+        return self._ideal.root_set()
+
+    def idempotent(self) -> Any:
+        r"""
+        Return the idempotent polynomial that generates the code.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).idempotent()
+            X^4 + X^2 + X
+            sage: _ in AbelianCode(GF(2), 7, [1])
+            True
+        """
+        return self._ambient.quotient.polynomial(self._ambient.idempotent(self._ideal.nonzeros))
+
+    def generator_polynomial(self) -> Any:
+        r"""
+        Return the monic generator of least degree of a code in one variable.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).generator_polynomial()
+            X^3 + X + 1
+        """
+        return self._ambient.vanishing_polynomial(self._ideal.zeros)
+
+    def check_polynomial(self) -> Any:
+        r"""
+        Return `X^n - 1` divided by the :meth:`generator_polynomial`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).check_polynomial()
+            X^4 + X^2 + X + 1
+        """
+        return self._ambient.vanishing_polynomial(self._ideal.nonzeros)
+
+    def coordinate(self, exponent: Any) -> int:
+        r"""
+        Return the coordinate at which a word holds the coefficient of this exponent.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), []).coordinate((1, -1))
+            13
+        """
+        return self._ideal.group.coordinate(
+            _sage.group_exponent(exponent, self._ambient.sage_group)
+        )
+
+    def exponent(self, coordinate: Any) -> Exponent:
+        r"""
+        Return the exponent whose coefficient a word holds at this coordinate.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), []).exponent(13)
+            (1, 6)
+        """
+        return self._ideal.group.tuples(np.array([self._ideal.group.position(coordinate)]))[0]
+
+    def _positions(self, mask: np.ndarray, as_tuples: bool) -> tuple[Any, ...]:
+        coordinates = np.flatnonzero(mask)
+        return self._ideal.group.tuples(coordinates) if as_tuples else tuple(coordinates.tolist())
+
+    def check_positions(self, order: Any = None, as_tuples: bool = False) -> tuple[Any, ...]:
+        r"""
+        Return the check positions `\Gamma`, read off the defining set.
+
+        INPUT:
+
+        - ``order`` -- the axes from 0, smallest variable first (default: as they stand)
+        - ``as_tuples`` -- whether to give exponents in place of coordinates
+
+        OUTPUT: a sorted tuple
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 5), [(0, 0), (1, 0), (1, 2)])
+            sage: C.check_positions()
+            (0, 1, 2, 5, 6, 7, 10)
+            sage: C.check_positions(order=(1, 0), as_tuples=True)
+            ((0, 0), (0, 1), (0, 2), (0, 3), (0, 4), (1, 0), (2, 0))
+        """
+        return self._positions(self._ideal.construction(order).check_mask, as_tuples)
+
+    def information_set_bernal_simon(
+        self, order: Any = None, as_tuples: bool = False
+    ) -> tuple[Any, ...]:
+        r"""
+        Return the complement of :meth:`check_positions`, which is an information set.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)])
+            sage: C.information_set_bernal_simon(as_tuples=True)
+            ((0, 6), (1, 6), (2, 3), (2, 4), (2, 5), (2, 6))
+        """
+        return self._positions(~self._ideal.construction(order).check_mask, as_tuples)
+
+    def information_set(self) -> tuple[int, ...]:
+        r"""
+        Return the coordinates of the Bernal–Simón information set, for the default order.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).information_set()
+            (6, 13, 17, 18, 19, 20)
+        """
+        return self.information_set_bernal_simon()
+
+    def staircase(self, order: Any = None) -> Staircase:
+        r"""
+        Return the steps of the construction, as a :class:`~sage_abelian.Staircase`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).staircase()
+            Staircase of 15 check positions on C3 x C7, for X1 < X2
+              m(0) = 1, m(1) = 2, m(0, 3) = 3, m(1, 1) = 3, m(1, 3) = 3
+              M(0) = 3, M(1) = 6
+              f[1] = 6, f[2] = 3
+              g[1] = 2, g[2] = 3
+        """
+        return Staircase(self._ideal.construction(order))
+
+    def check_tensor(self, order: Any = None) -> CheckTensor:
+        r"""
+        Return the :class:`~sage_abelian.bernal_simon.check_tensor.CheckTensor` (Definition 7).
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 5), [(0, 0), (1, 1)])
+            sage: C.check_tensor()[2, 3]
+            (1, 0, 0, 1, 1)
+            sage: (C.check_tensor().matrix() * C.generator_matrix().transpose()).is_zero()
+            True
+        """
+        return CheckTensor(self._ideal, order)
+
+    def is_check_set(self, positions: Any) -> bool:
+        r"""
+        Return whether the check tensor's vectors at ``positions`` are a basis (Lemma 8).
+
+        INPUT:
+
+        - ``positions`` -- coordinates or exponents; repeats count once
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 3), [(1, 0)])
+            sage: C.is_check_set([(0, 0), (1, 2)]), C.is_check_set([0, 1])
+            (True, False)
+        """
+        return self._ideal.is_check_set(self._ideal.group.positions(positions))
+
+    @cached_method
+    def parity_check_matrix(self) -> Any:
+        r"""
+        Return the parity check matrix that is the identity on :meth:`check_positions`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).parity_check_matrix()
+            [1 0 0 1 0 1 1]
+            [0 1 0 1 1 1 0]
+            [0 0 1 0 1 1 1]
+        """
+        return self._ideal.parity_check_matrix()
+
+    def dual_code(self) -> AbelianCode:
+        r"""
+        Return the dual, whose defining set is the negatives of the nonzeros.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).dual_code().defining_set()
+            ((0,), (1,), (2,), (4,))
+        """
+        return self._with_zeros(self._ideal.zeros.dual())
+
+    def hermitian_dual(self) -> AbelianCode:
+        r"""
+        Return the dual under the form `\sum_i a_i b_i^r`, over a field of `r^2` elements.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(4), 5, [1])
+            sage: C.hermitian_dual().defining_set(), C.hermitian_dual().is_subcode(C)
+            (((0,), (1,), (4,)), True)
+        """
+        return self._with_zeros(self._ideal.zeros.scaled(self._ideal.alphabet.root_of_q()).dual())
+
+    def _zeros_of(self, other: Any) -> np.ndarray | None:
+        """The defining set of ``other`` for our roots; ``None`` if it has another group."""
+        if not isinstance(other, AbstractLinearCode):
+            raise TypeError(f"other must be a Sage linear code, not {other!r}")
+        if other.base_ring() != self.base_ring() or other.length() != self.length():
+            raise ValueError(f"the codes must have one field and one length: {self} and {other}")
+        if isinstance(other, AbelianCode) and self._ideal.shares_algebra(other._ideal):
+            return other._ideal.zeros_in(self._ambient).mask
+        return None
+
+    def intersection(self, other: Any) -> Any:
+        r"""
+        Return the intersection with ``other``: an abelian code, if both are on one group.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [1]).intersection(AbelianCode(GF(2), 7, [3]))
+            [7, 1] abelian code over GF(2) on C7
+        """
+        zeros, mask = self._ideal.zeros, self._zeros_of(other)
+        if mask is None:
+            return self.dual_code().sum(other.dual_code()).dual_code()
+        return self._with_zeros(zeros.with_mask(zeros.mask | mask))
+
+    def sum(self, other: Any) -> Any:
+        r"""
+        Return the span of this code and ``other``: an abelian code, if both are on one group.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 7, [0, 1]).sum(AbelianCode(GF(2), 7, [0, 3]))
+            [7, 6] abelian code over GF(2) on C7
+        """
+        if not hasattr(other, "length") and hasattr(other, "__iter__"):
+            # Every Sage parent's sum of elements.
+            return sum(listed(other, "the words to add"), self.zero())
+        zeros, mask = self._ideal.zeros, self._zeros_of(other)
+        if mask is None:
+            return LinearCode(self.generator_matrix().stack(other.generator_matrix()))
+        return self._with_zeros(zeros.with_mask(zeros.mask & mask))
+
+    def apparent_distance(self) -> Any:
+        r"""
+        Return the multivariate BCH bound on the minimum distance, from the defining set alone.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 15, [1, 3]).apparent_distance()
+            5
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).apparent_distance()
+            7
+        """
+        with Run() as run:
+            return Integer(self._problem.apparent_distance(run))
+
+    def algebraic_bound(self) -> Any:
+        r"""
+        Return the best lower bound on the distance that a short search finds in the defining set.
+
+        It tries the apparent distance under the group's automorphisms, the bounds of Hartmann and
+        Tzeng and of Roos for a cyclic group, and the shift bound. The effort is fixed, so the
+        result does not depend on the machine.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), 255, [7 * i for i in range(1, 31)])
+            sage: C.apparent_distance(), C.algebraic_bound()
+            (5, 31)
+            sage: AbelianCode(GF(2), 23, [1]).algebraic_bound()
+            6
+        """
+        with Run() as run:
+            return Integer(self._problem.algebraic_bound(run))
+
+    def plot(self, order: Any = None) -> Any:
+        r"""
+        Return a picture of the check positions, in one to three variables.
+
+        Two variables give a grid with `f` and `g` marked, and three give one slice for each
+        exponent of `X_3`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return self.staircase(order).plot()
+
+    def plot_defining_set(self) -> Any:
+        r"""
+        Return a picture of the defining set, with a colour for each `q`-orbit.
+
+        In a small picture each cell shows its orbit's index in :meth:`orbits`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).plot_defining_set()
+            Graphics object consisting of ... graphics primitives
+        """
+        return pictures.defining_set(self._ideal.zeros)
+
+    def cross_check(self, distance: bool = True) -> CrossCheck:
+        r"""
+        Have Sage's own algorithms confirm this code's answers, on a plain ``LinearCode``.
+
+        INPUT:
+
+        - ``distance`` -- whether the minimum distance is among the checks
+
+        OUTPUT: a :class:`~sage_abelian.codes.cross_check.CrossCheck`
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).cross_check()
+            Cross-check of the [21, 6] abelian code over GF(2) on C3 x C7: ok
+              passed  dimension         Sage finds 6
+              passed  zeros             the words vanish at 15 roots, and leave no room for more
+              passed  information set   its 6 columns of the generator matrix have rank 6
+              passed  check tensor      it has rank 15 on the 15 check positions
+              passed  shifts            multiplying by each variable keeps the code
+              passed  minimum distance  7 by Sage's enumeration
+        """
+        names = ["dimension", "zeros", "information set", "check tensor", "shifts"]
+        return cross_check(self, names, bool(distance))
+
+
+def _restore(state: dict[str, Any]) -> AbelianCode:
+    """Pickles name this function, so it must stay here."""
+    return AbelianCode._from_ideal(restored_ideal(state))

@@ -1,0 +1,253 @@
+"""The lightest logical operator of a stabiliser code, as a distance problem of a linear code.
+
+With no logical qudit, it is the lightest nonzero stabiliser.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .. import _limits
+from .._sage import GF
+from ..distance.problem import Problem
+from ..distance.questions import Distance
+from ..distance.trusted.divisibility import Weights
+from ..fields.roots import embedding
+from ..fields.symbols import Symbols, element, label, symbols
+from ..linear import paulis
+from ..linear.given import Given, sparse_matrix
+from ..linear.sparse import SparseRows, first_nonzero_product
+from ..linear.systematic import Basis
+from ..theorems.long_css import LongCss, LongCssProblem
+from ..theorems.outside import LighterProblem
+from ..theorems.supports import Supports
+from .invariant import InvariantCode
+
+_LARGEST_SPARSE_FIELD = 5  # past this, the spread code's checks are too many to be of use
+
+
+class Logicals:
+    """The stabilisers are the span of ``rows`` (X|Z), over the field of ``symbols``.
+
+    An operator of weight w is a word of weight ``scale`` * w for ``distance``.
+    """
+
+    symbols: Symbols
+    scale = 1
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        raise NotImplementedError
+
+    @property
+    def length(self) -> int:
+        return int(self.rows.shape[1]) // 2
+
+    @cached_property
+    def stabilizers(self) -> InvariantCode:
+        return InvariantCode._of_rows(self.symbols.field, Given(self.rows, False))
+
+    @property
+    def dimension(self) -> int:
+        return self.length - int(self.stabilizers.dimension())
+
+    def generator_matrix(self) -> Any:
+        return self.symbols.matrix(self.rows)
+
+    @cached_property
+    def distance(self) -> Distance:
+        raise NotImplementedError
+
+    def operator(self, word: np.ndarray) -> np.ndarray:
+        """The (X|Z) of a word."""
+        return word
+
+    def reason(self, how: str) -> str:
+        return how
+
+
+def _outside(code: InvariantCode, subcode: InvariantCode) -> Distance:
+    trivial = subcode.dimension() in (0, code.dimension())
+    return code._distance_outside(None if trivial else subcode)
+
+
+def _require_commuting(pair: tuple[int, int] | None) -> None:
+    if pair is not None:
+        raise ValueError(f"X check {pair[0]} and Z check {pair[1]} do not commute")
+
+
+class CssLogicals(Logicals):
+    """A lightest operator has only X or only Z."""
+
+    def __init__(self, x_checks: InvariantCode, z_checks: InvariantCode) -> None:
+        self.x_checks, self.z_checks, self.symbols = x_checks, z_checks, x_checks._symbols
+        x, z = map(spanning_rows, (x_checks, z_checks))
+        _require_commuting(paulis.first_nonzero(self.symbols.alphabet.product(x, z.T)))
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        x, z = map(spanning_rows, (self.x_checks, self.z_checks))
+        _limits.check_matrix(len(x) + len(z), 2 * self.length, "listing the generators")
+        return np.block([[x, np.zeros_like(x)], [np.zeros_like(z), z]])
+
+    @property
+    def length(self) -> int:
+        return int(self.x_checks.length())
+
+    @property
+    def dimension(self) -> int:
+        return self.length - int(self.x_checks.dimension() + self.z_checks.dimension())
+
+    @cached_property
+    def distance(self) -> Distance:
+        x, z = self.x_checks, self.z_checks
+        if x.dimension() + z.dimension() < x.length():
+            parts = [_outside(z.dual_code(), x), _outside(x.dual_code(), z)]
+        else:
+            parts = [x._distance, z._distance]
+        return Distance(LighterProblem(*parts), self.symbols)
+
+
+class LongCssLogicals(Logicals):
+    """A CSS code whose sparse checks would be too large as dense matrices."""
+
+    def __init__(self, convert: Symbols, x_checks: SparseRows, z_checks: SparseRows) -> None:
+        _require_commuting(first_nonzero_product(convert.alphabet, x_checks, z_checks))
+        self.symbols, self.code = convert, LongCss(convert.alphabet, x_checks, z_checks)
+
+    @property
+    def length(self) -> int:
+        return self.code.length
+
+    @property
+    def dimension(self) -> int:
+        return self.code.dimension
+
+    def _sparse_rows(self) -> SparseRows:
+        x, z = self.code.checks
+        return SparseRows.stacked([x.widened(0, self.length), z.widened(self.length, 0)])
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        rows = self._sparse_rows()
+        _limits.check_matrix(*rows.shape, "listing the generators")
+        return rows.dense()
+
+    def generator_matrix(self) -> Any:
+        return sparse_matrix(self.symbols, self._sparse_rows())
+
+    @cached_property
+    def distance(self) -> Distance:
+        if not self.dimension:  # every word of each span counts, so the checks are of no use
+            spans = (Given(checks.dense(), False) for checks in self.code.checks)
+            codes = (InvariantCode._of_rows(self.symbols.field, rows) for rows in spans)
+            return CssLogicals(*codes).distance
+        parts = (Distance(LongCssProblem(self.code, side), self.symbols) for side in (1, 0))
+        return Distance(LighterProblem(*parts), self.symbols)
+
+
+def spanning_rows(code: InvariantCode) -> np.ndarray:
+    """The user's own, if there are any."""
+    given = code._given
+    if given is not None and not given.dual:
+        return given.rows
+    return code._symbols.matrix_labels(code.generator_matrix())
+
+
+class HermitianLogicals(Logicals):
+    """The symbol x + zt, for the generator t of GF(r^2), stands for the pair (x, z) over GF(r)."""
+
+    def __init__(self, code: InvariantCode) -> None:
+        self.code, large = code, code._symbols.alphabet
+        r, field, rows = large.root_of_q(), code.base_ring(), spanning_rows(code)
+        _limits.check_kernel_field(large.q, "a Hermitian code")
+        self._conjugates = large.power(rows, r)
+        if pair := paulis.first_nonzero(large.product(rows, self._conjugates.T)):
+            raise ValueError(
+                f"rows {pair[0]} and {pair[1]} are not orthogonal under the Hermitian form, so "
+                "they do not commute; the code must lie in its Hermitian dual"
+            )
+        self.symbols = symbols(GF(r))
+        embed, t = embedding(GF(r), field), np.array(label(field.gen()))
+        small = np.array([label(embed(element(GF(r), value))) for value in range(r)], np.uint16)
+        sums = large.sum(np.array(np.broadcast_arrays(small[:, None], large.multiply(small, t))))
+        self._pairs = np.argsort(sums.ravel())  # x r + z, for each label
+        self.rows = self.operator(np.vstack([rows, large.multiply(rows, t)]))
+
+    def operator(self, word: np.ndarray) -> np.ndarray:
+        halves = np.divmod(self._pairs[word], self.symbols.alphabet.q)
+        return np.concatenate(halves, axis=-1).astype(np.uint16)
+
+    @cached_property
+    def distance(self) -> Distance:
+        code = self.code
+        if hasattr(code, "hermitian_dual"):
+            return _outside(code.hermitian_dual(), code)
+        return _outside(
+            InvariantCode._of_rows(code.base_ring(), Given(self._conjugates, True)), code
+        )
+
+
+class _SpreadCode(InvariantCode):
+    @cached_property
+    def _problem(self) -> Problem:
+        problem, q = super()._problem, self._symbols.alphabet.q
+        if q > 2:  # a binary code's divisibility is found anyway, and may be greater
+            problem.weights = Weights(repeats=q)
+        return problem
+
+
+class SpreadLogicals(Logicals):
+    """A pair (x, z) is written as z and each x + cz. Of these, q are nonzero, or else none."""
+
+    def __init__(self, convert: Symbols, rows: np.ndarray) -> None:
+        self.symbols, self.rows, self.scale = convert, rows, convert.alphabet.q
+
+    def _spread(self, rows: np.ndarray) -> np.ndarray:
+        alphabet, (count, width) = self.symbols.alphabet, rows.shape
+        length = width // 2 * (alphabet.q + 1)
+        _limits.check_matrix(count, length, "the distance of this stabiliser code")
+        x, z = np.hsplit(rows[..., None], 2)
+        multiples = alphabet.multiply(z, np.arange(alphabet.q))
+        sums = alphabet.sum(np.array(np.broadcast_arrays(x, multiples)))
+        return np.concatenate([z, sums], axis=2).reshape(count, length)
+
+    def _normaliser(self) -> Given:
+        """The spread operators that commute with the stabilisers. Sparse checks stay sparse."""
+        alphabet, q, n = self.symbols.alphabet, self.scale, self.rows.shape[1] // 2
+        checks = paulis.twisted(alphabet, self.rows)
+        if q > _LARGEST_SPARSE_FIELD:
+            return Given(self._spread(Basis.spanned(alphabet, checks, True).generator()), False)
+        _limits.check_matrix(
+            len(checks) + n * q, n * (q + 1), "the distance of this stabiliser code"
+        )
+        commuting = np.zeros((len(checks), n, q + 1), np.uint16)
+        commuting[..., 1], commuting[..., 0] = np.hsplit(checks, 2)
+        minus_one = (alphabet.p - 1) * np.eye(q - 1, dtype=np.uint16)
+        on_one_qudit = np.column_stack([np.arange(1, q), np.ones(q - 1), minus_one])
+        spreading = np.kron(np.eye(n, dtype=np.uint16), on_one_qudit.astype(np.uint16))
+        return Given(np.vstack([commuting.reshape(len(checks), n * (q + 1)), spreading]), True)
+
+    @cached_property
+    def distance(self) -> Distance:
+        field: Any = self.symbols.field
+        _limits.check_kernel_field(self.scale, "the minimum distance")
+        normaliser = _SpreadCode._of_rows(field, self._normaliser())
+        stabilizers = InvariantCode._of_rows(field, Given(self._spread(self.rows), False))
+        distance = _outside(normaliser, stabilizers)
+        leads, supports = (
+            distance.problem.leads,
+            Supports(self.symbols.alphabet, self.rows, self._spread),
+        )
+        distance.problem.leads = lambda: [supports, *leads()]
+        return distance
+
+    def operator(self, word: np.ndarray) -> np.ndarray:
+        qudits = word.reshape(-1, self.scale + 1)
+        return np.concatenate([qudits[:, 1], qudits[:, 0]])
+
+    def reason(self, how: str) -> str:
+        return f"a linear code whose weights are {self.scale} times as great, and for that, {how}"

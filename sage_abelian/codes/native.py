@@ -1,0 +1,124 @@
+"""Sage's own routes to a minimum distance. None of them uses this package's algorithms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import comb
+from typing import Any
+
+from .. import _sage
+from .._sage import GF, ZZ, Integer, LinearCode, PolynomialRing
+
+_MOST_WORDS = 2**24  # through GAP
+_MOST_BINARY_WORDS = 2**28
+_MOST_PYTHON_WORDS = 2**18
+_MOST_GUAVA_WORDS = 3 * 10**7
+
+
+def _over_gaps_field(code: Any) -> Any:
+    """An isomorphic code over the field that GAP knows, which has a Conway modulus."""
+    field = code.base_field()
+    _sage.require_main_thread("pass this field to GAP", unless=field.order() in (2, 3, 5, 7))
+    standard = GF(field.order())
+    if field.degree() == 1 or field.modulus() == standard.modulus():
+        return code
+    image = field.modulus().change_ring(standard).roots(multiplicities=False)[0]
+    return LinearCode(code.generator_matrix().apply_map(field.hom([image]), standard))
+
+
+def minimum_distance(code: Any, algorithm: str) -> Any:
+    """The distance of a nonzero ``LinearCode`` by ``"gap"`` or ``"guava"``."""
+    q, feature = code.base_field().order(), f"the algorithm {algorithm!r}"
+    if q > 256:
+        raise NotImplementedError(f"{feature} is limited to fields of at most 256 elements")
+    code = _over_gaps_field(code)
+    if algorithm == "gap":
+        _sage.gap(feature)
+        return Integer(code.minimum_distance())
+    libgap = _sage.guava(feature)
+    in_guava = libgap(code.generator_matrix()).GeneratorMatCode(libgap.GF(q))
+    if q == 2:  # to learn this itself, GUAVA may list the whole code
+        in_guava.SetIsEvenCode(all(row.hamming_weight() % 2 == 0 for row in code.gens()))
+    # MinimumWeight reads its program's answer from this variable, and if the program dies, it
+    # returns the last code's.
+    libgap.eval("GUAVA_TEMP_VAR := 0")
+    distance = Integer(in_guava.MinimumWeight() if q <= 3 else in_guava.MinimumDistance())
+    if not distance:
+        raise RuntimeError("GUAVA's program minimum-weight ended without an answer")
+    return distance
+
+
+def weight_distribution(code: Any, algorithm: str | None = None) -> list[Any]:
+    """The weight distribution of a ``LinearCode``."""
+    q, n = code.base_field().order(), code.length()
+    if algorithm not in (None, "binary", "gap", "leon"):
+        raise ValueError(f"algorithm must be None, 'binary', 'gap' or 'leon', not {algorithm!r}")
+    if algorithm == "binary" and q != 2:
+        raise ValueError(f"the algorithm 'binary' is for codes over GF(2), not GF({q})")
+    if not code.dimension():
+        return [1] + [0] * n
+    if q > 256 and algorithm is None:
+        weights = [word.hamming_weight() for word in code]
+        return [weights.count(weight) for weight in range(n + 1)]
+    if algorithm in ("gap", "leon") or (algorithm is None and q > 2):
+        (_sage.guava if algorithm == "leon" else _sage.gap)("Sage's weight distribution")
+    return list(_over_gaps_field(code).weight_distribution(algorithm))
+
+
+def _least_weight(distribution: list[Any]) -> int:
+    return next(weight for weight, count in enumerate(distribution) if weight and count)
+
+
+def _by_macwilliams(code: Any) -> int:
+    q, n = code.base_field().order(), code.length()
+    dual = weight_distribution(code.dual_code()) if code.dimension() < n else [1]
+    x = PolynomialRing(ZZ, "x").gen()
+    terms = (a * (1 - x) ** w * (1 + (q - 1) * x) ** (n - w) for w, a in enumerate(dual) if a)
+    return _least_weight(sum(terms, 0 * x).list())
+
+
+def _guava_words(code: Any) -> int:
+    """About how many words GUAVA visits, with as many disjoint information sets as fit."""
+    q, n, k = int(code.base_field().order()), int(code.length()), int(code.dimension())
+    upper = min(row.hamming_weight() for row in code.generator_matrix().echelon_form())
+    words = 0
+    for w in range(1, k + 1):
+        words += -(-n // k) * comb(k, w) * (q - 1) ** (w - 1)
+        if n // k * (w + 1) + max(0, w + 1 - (k - n % k)) >= upper or words > _MOST_GUAVA_WORDS:
+            break
+    return words
+
+
+def affordable_distance(code: Any) -> tuple[int | None, str]:
+    """A ``LinearCode``'s distance and the route taken, or ``None`` and why none would finish."""
+    q, n, k = int(code.base_field().order()), int(code.length()), int(code.dimension())
+    if not k:
+        return n, "the convention for the zero code"
+    most = _MOST_BINARY_WORDS if q == 2 else _MOST_WORDS if q <= 256 else _MOST_PYTHON_WORDS
+    most //= n // 128 + 1
+    try:
+        if k <= n - k and q**k <= most:
+            return _least_weight(weight_distribution(code)), "Sage's enumeration"
+        if q ** (n - k) <= most:
+            return _by_macwilliams(code), "Sage's weight distribution of the dual, with MacWilliams"
+        if q <= 3 and _guava_words(code) <= _MOST_GUAVA_WORDS:
+            return int(minimum_distance(code, "guava")), "GUAVA's MinimumWeight"
+    except ImportError as error:
+        return None, str(error)
+    guava = "GUAVA would take too long" if q <= 3 else "GUAVA's fast search needs q = 2 or 3"
+    return None, f"{q}^{min(k, n - k)} words are too many for Sage to list, and {guava}"
+
+
+def tabulated_bounds(q: int, n: int, dimensions: Iterable[int]) -> dict[int, tuple[int, int]]:
+    """GUAVA's bounds on the best linear code of each dimension; empty where it has none."""
+    if n > {2: 256, 3: 243, 4: 256}.get(q, 0):
+        return {}
+    try:
+        libgap = _sage.guava("the table of linear codes")
+    except ImportError:
+        return {}
+    # Each call would read GUAVA's files anew, which takes a tenth of a second. The first does.
+    libgap.BoundsMinimumDistance(n, 1, q)
+    with libgap.global_context("ReadPackage", libgap.ReturnTrue):
+        found = {k: libgap.BoundsMinimumDistance(n, k, q) for k in dimensions}
+    return {k: (int(b["lowerBound"]), int(b["upperBound"])) for k, b in found.items()}

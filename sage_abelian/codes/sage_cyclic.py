@@ -1,0 +1,48 @@
+"""Check positions for Sage's cyclic codes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._sage import AbstractLinearCode
+from ..bernal_simon.cyclic import folded_check_positions
+from ..bernal_simon.defining_set import DefiningSet
+from ..groups.group import Group
+from .abelian import AbelianCode
+
+
+def cyclic_check_positions(code: Any, factors: Any, multipliers: Any = None) -> tuple[int, ...]:
+    r"""
+    Return check positions of a cyclic code, found by seeing it in several variables.
+
+    This is Remark 2(c) of the paper. The map `t \mapsto (u_i t \bmod r_i)` turns the code into an
+    abelian code, whose check positions are carried back.
+
+    INPUT:
+
+    - ``code`` -- a ``CyclicCode``, a ``BCHCode``, an :class:`AbelianCode` in one variable, or any
+      other Sage code that is cyclic
+    - ``factors`` -- pairwise coprime integers `r_i` whose product is the length
+    - ``multipliers`` -- a unit `u_i` modulo each factor (default: all 1)
+
+    OUTPUT: a sorted tuple of the cyclic code's own coordinates
+
+    EXAMPLES::
+
+        sage: from sage_abelian import cyclic_check_positions
+        sage: C = codes.CyclicCode(field=GF(2), length=15, D=[0, 1, 3])
+        sage: cyclic_check_positions(C, (3, 5))
+        (0, 1, 3, 5, 6, 9, 10, 11, 12)
+        sage: cyclic_check_positions(C, (3, 5), multipliers=(1, -1))
+        (0, 3, 4, 5, 6, 9, 10, 12, 14)
+    """
+    if not isinstance(code, AbstractLinearCode):
+        raise TypeError(f"code must be a Sage linear code, not {code!r}")
+    # Asking a CyclicCode for a defining set that it was not made from can take very long.
+    if not isinstance(code, AbelianCode) and not hasattr(code, "_defining_set"):
+        code = AbelianCode.from_code(code, code.length())
+    if isinstance(code, AbelianCode) and len(code.orders()) > 1:
+        raise ValueError(f"code must be in one variable, and this is a {code}")
+    q, group = int(code.base_field().order()), Group((int(code.length()),))
+    coordinates = group.coordinates(code.defining_set())
+    return folded_check_positions(DefiningSet.closure(q, group, coordinates), factors, multipliers)

@@ -1,0 +1,377 @@
+"""Quantum stabiliser codes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+
+from .._arguments import listed
+from .._sage import GF, AbstractLinearCode, Integer, SageObject
+from .._work.run import Run
+from ..distance.bounds import DistanceBounds, time_allowed
+from ..distance.cluster_planner import ClusterPlanner
+from ..fields import storage
+from ..fields.symbols import Symbols, finite_field, symbols
+from ..files import writing
+from ..linear import paulis
+from ..linear.given import Given, shape_of, user_matrix, user_sparse_matrix
+from ..linear.sparse import SparseRows
+from .exports import with_a_row
+from .invariant import InvariantCode
+from .logicals import CssLogicals, HermitianLogicals, Logicals, LongCssLogicals, SpreadLogicals
+
+_LONGEST_DENSE = 2**12  # qudits; a longer CSS code with sparse checks has no dense matrix
+
+
+def _read(generators: Any, field: Any, interleaved: bool) -> tuple[Symbols, np.ndarray]:
+    """A user's generators as rows (X|Z) that commute."""
+    if isinstance(generators, Iterator):
+        generators = listed(generators, "the generators")
+    if isinstance(generators, AbstractLinearCode):
+        generators = generators.generator_matrix()
+    strings = paulis.as_strings(generators)
+    if strings is None:
+        convert, given = user_matrix(generators, "the generators", field)
+    elif interleaved or (field is not None and finite_field(field).order() != 2):
+        raise ValueError("Pauli strings are over GF(2), and are never interleaved")
+    else:
+        convert = symbols(GF(2))
+        given = paulis.read_strings(convert.alphabet, strings)
+    if given.shape[1] % 2:
+        raise ValueError(f"a matrix (X|Z) has an even number of columns, not {given.shape[1]}")
+    rows, other = given, paulis.deinterleaved(given)
+    if interleaved:
+        rows, other = other, rows
+    if pair := paulis.anticommuting_pair(convert.alphabet, rows):
+        message = f"the generators {pair[0]} and {pair[1]} do not commute"
+        if strings is not None:
+            message += f": {strings[pair[0]][:60]} and {strings[pair[1]][:60]}"
+        elif paulis.anticommuting_pair(convert.alphabet, other) is None:
+            message += f"; with interleaved={not interleaved} they all would"
+        raise ValueError(message)
+    return convert, rows
+
+
+def _span(checks: Any, what: str) -> InvariantCode:
+    if isinstance(checks, InvariantCode):
+        return checks
+    if isinstance(checks, AbstractLinearCode):
+        return InvariantCode(checks)
+    convert, rows = user_matrix(checks, what)
+    return InvariantCode._of_rows(convert.field, Given(rows, False))
+
+
+def _long_logicals(x_checks: Any, z_checks: Any) -> Logicals | None:
+    """The code of two long and sparse matrices over one field; ``None`` for any other checks."""
+    shapes = shape_of(x_checks), shape_of(z_checks)
+    if not (
+        len(shapes[0]) == len(shapes[1]) == 2 and shapes[0][1] == shapes[1][1] > _LONGEST_DENSE
+    ):
+        return None
+    x = user_sparse_matrix(x_checks, "the X checks")
+    z = user_sparse_matrix(z_checks, "the Z checks")
+    if x is None or z is None or x[0].field != z[0].field:
+        return None
+    if not ClusterPlanner.serves(x[0].alphabet, shapes[0][1]) or not x[0].alphabet.compiled:
+        return None
+    return LongCssLogicals(x[0], x[1], z[1])
+
+
+def _logicals_of_rows(convert: Symbols, rows: np.ndarray) -> Logicals:
+    x, z = np.hsplit(rows, 2)
+    has_x, has_z = (x != 0).any(axis=1), (z != 0).any(axis=1)
+    if (has_x & has_z).any():
+        return SpreadLogicals(convert, rows)
+    halves = (Given(half, False) for half in (x[has_x], z[has_z]))
+    return CssLogicals(*(InvariantCode._of_rows(convert.field, half) for half in halves))
+
+
+class StabilizerCode(SageObject):
+    r"""
+    A quantum stabiliser code. Its weights count qudits: the places where X or Z is nonzero.
+
+    INPUT:
+
+    - ``generators`` -- Pauli strings, with signs or with ``_`` for ``I``; or a matrix `(X \mid Z)`
+      over a finite field, whose span over that field is the stabiliser. They may be dependent.
+    - ``field`` -- the field of a matrix of integers (default: GF(2))
+    - ``interleaved`` -- whether the columns of X and Z alternate
+
+    EXAMPLES::
+
+        sage: from sage_abelian import StabilizerCode
+        sage: S = StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]); S
+        [[5, 1]] stabilizer code over GF(2)
+        sage: S.minimum_distance()
+        3
+        sage: StabilizerCode([[1, 1, 1, 0, 0, 0], [0, 0, 0, 1, 1, 1]], 3).minimum_distance()
+        2
+        sage: StabilizerCode(["XXI", "IZZ"])
+        Traceback (most recent call last):
+        ...
+        ValueError: the generators 0 and 1 do not commute: XXI and IZZ
+    """
+
+    def __init__(self, generators: Any, field: Any = None, *, interleaved: bool = False) -> None:
+        self._logicals = _logicals_of_rows(*_read(generators, field, bool(interleaved)))
+
+    @classmethod
+    def _of(cls, logicals: Logicals) -> StabilizerCode:
+        code: StabilizerCode = cls.__new__(cls)
+        code._logicals = logicals
+        return code
+
+    @classmethod
+    def css(cls, x_checks: Any, z_checks: Any) -> StabilizerCode:
+        r"""
+        Return the CSS code with these checks: two matrices, or the codes that they span.
+
+        Codes keep their symmetry, and sparse checks stay sparse. Past 4,096 qudits, sparse matrices
+        are never made dense, and the distance is proved through clusters alone.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode, StabilizerCode
+            sage: checks = AbelianCode(GF(2), 23, [0, 1])
+            sage: golay = StabilizerCode.css(checks, checks)
+            sage: golay, golay.minimum_distance()
+            ([[23, 1]] stabilizer code over GF(2), 7)
+        """
+        if (logicals := _long_logicals(x_checks, z_checks)) is not None:
+            return cls._of(logicals)
+        x, z = _span(x_checks, "the X checks"), _span(z_checks, "the Z checks")
+        if x.base_ring() != z.base_ring() or x.length() != z.length():
+            raise ValueError(f"the X and Z checks must have one field and one length: {x} and {z}")
+        return cls._of(CssLogicals(x, z))
+
+    @classmethod
+    def hermitian(cls, code: Any) -> StabilizerCode:
+        r"""
+        Return the code over GF(`r`) of a Hermitian self-orthogonal code or matrix over GF(`r^2`).
+
+        The symbol `x + zt`, for the generator `t` of the larger field, is the pair `(x, z)`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode, StabilizerCode
+            sage: S = StabilizerCode.hermitian(AbelianCode(GF(4), 29, [0, 1]))
+            sage: S, S.minimum_distance()
+            ([[29, 1]] stabilizer code over GF(2), 11)
+        """
+        return cls._of(HermitianLogicals(_span(code, "the code")))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        logicals = self._logicals
+        if isinstance(logicals, CssLogicals):
+            return _restore, (storage.VERSION, "css", logicals.x_checks, logicals.z_checks)
+        if isinstance(logicals, LongCssLogicals):
+            checks = [(x.shape, *(a.tolist() for a in x[1:])) for x in logicals.code.checks]
+            return _restore, (
+                storage.VERSION,
+                "long",
+                storage.stored_field(self.base_field()),
+                checks,
+            )
+        if isinstance(logicals, HermitianLogicals):
+            return _restore, (storage.VERSION, "hermitian", logicals.code)
+        field, rows = storage.stored_field(self.base_field()), storage.stored_rows(logicals.rows)
+        return _restore, (storage.VERSION, "rows", field, rows)
+
+    def _parameters(self) -> tuple[Any, int, int]:
+        return self.base_field(), self._logicals.length, self._logicals.dimension
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, StabilizerCode) or self._parameters() != other._parameters():
+            return False
+        ours, theirs = self._logicals, other._logicals
+        if isinstance(ours, LongCssLogicals) and isinstance(theirs, LongCssLogicals):
+            return all(ours.code.digest_of_span(i) == theirs.code.digest_of_span(i) for i in (0, 1))
+        return bool(ours.stabilizers == theirs.stabilizers)
+
+    def __hash__(self) -> int:
+        is_long = self._logicals.length > _LONGEST_DENSE
+        return hash(self._parameters()[1:] if is_long else self._logicals.stabilizers)
+
+    def _repr_(self) -> str:
+        q = self.base_field().order()
+        return f"[[{self.length()}, {self.dimension()}]] stabilizer code over GF({q})"
+
+    def _latex_(self) -> str:
+        return (
+            rf"[\![{self.length()}, {self.dimension()}]\!]\textnormal{{ stabilizer code over }}"
+            rf"\mathbf{{F}}_{{{self.base_field().order()}}}"
+        )
+
+    def base_field(self) -> Any:
+        r"""
+        Return the field of X and Z.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: StabilizerCode(["XX", "ZZ"]).base_field()
+            Finite Field of size 2
+        """
+        return self._logicals.symbols.field
+
+    def length(self) -> Any:
+        r"""
+        Return the number of physical qudits.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: StabilizerCode(["XXXX", "ZZZZ"]).length()
+            4
+        """
+        return Integer(self._logicals.length)
+
+    def dimension(self) -> Any:
+        r"""
+        Return the number of logical qudits.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: StabilizerCode(["XXXX", "ZZZZ", "YYYY"]).dimension()
+            2
+        """
+        return Integer(self._logicals.dimension)
+
+    def generator_matrix(self) -> Any:
+        r"""
+        Return the generators as a matrix `(X \mid Z)`. Those of a CSS code have the X checks first.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: StabilizerCode(["XY_", "-_YX"]).generator_matrix()
+            [1 1 0 0 1 0]
+            [0 1 1 0 1 0]
+        """
+        return self._logicals.generator_matrix()
+
+    def _bounds(self, run: Run, checkpoint: Any, *, exact: bool) -> DistanceBounds:
+        logicals = self._logicals
+        bounds = logicals.distance.bounds(run, checkpoint, exact=exact)
+        proved = logicals.distance.engine.proved
+        operator = logicals.symbols.vector(logicals.operator(np.asarray(proved.word)))
+        operator.set_immutable()
+        lower, upper = -(-bounds.lower // logicals.scale), bounds.upper // logicals.scale
+        reason = f"d >= {lower} by {logicals.reason(proved.bound.how)}."
+        return DistanceBounds(lower, upper, operator, reason)
+
+    def minimum_distance(
+        self,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        executor: Executor | None = None,
+        checkpoint: Any = None,
+    ) -> Any:
+        r"""
+        Return the least weight of a logical operator, or with no logical qudit, of a stabiliser.
+
+        The options are those of :meth:`InvariantCode.minimum_distance`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: S = StabilizerCode("XXXXXXXX, ZZZZZZZZ, IXIXYZYZ, IXZYIXZY, IYXZXZIY")
+            sage: S.dimension(), S.minimum_distance()
+            (3, 3)
+        """
+        with Run(threads, progress, executor) as run:
+            return self._bounds(run, checkpoint, exact=True).upper
+
+    def minimum_weight_logical(
+        self,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        executor: Executor | None = None,
+        checkpoint: Any = None,
+    ) -> Any:
+        r"""
+        Return an operator of weight :meth:`minimum_distance`, as a vector `(X \mid Z)`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: StabilizerCode(["ZZI", "IIX"]).minimum_weight_logical()[:3]
+            (0, 0, 0)
+        """
+        with Run(threads, progress, executor) as run:
+            return self._bounds(run, checkpoint, exact=True).codeword
+
+    def distance_bounds(
+        self,
+        seconds: Any = 10,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        executor: Executor | None = None,
+        checkpoint: Any = None,
+    ) -> DistanceBounds:
+        r"""
+        Return proved bounds within about ``seconds``. Their ``codeword`` is a vector `(X \mid Z)`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"]).distance_bounds()
+            3 <= d <= 3
+        """
+        with Run(threads, progress, executor, time_allowed(seconds)) as run:
+            return self._bounds(run, checkpoint, exact=False)
+
+    def export(self, format: str) -> str:
+        r"""
+        Return the matrix `(X \mid Z)` as text, in a format of :meth:`InvariantCode.export`.
+
+        Magma and GAP get it as ``S``. In MatrixMarket's format it is of complex type.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: print(StabilizerCode(["XZ", "ZX"]).export("rows"))
+            # A [[2, 0]] code: its stabilisers (X|Z)
+            # Field: GF(2)
+            1001
+            0110
+        """
+        writing.check_format(format)
+        field, labels = self.base_field(), with_a_row(self._logicals.rows)
+        title = f"A [[{self.length()}, {self.dimension()}]] code: its stabilisers (X|Z)"
+        if format == "magma":
+            opening = f"S := GeneratorMatrix(LinearCode<F, {labels.shape[1]} |"
+            return writing.as_magma(field, labels, title, opening, ">);")
+        if format == "gap":
+            return writing.as_gap(field, labels, title, "S := ", ";")
+        if format == "mtx":
+            return writing.as_matrix_market(field, labels, title, pairs=True)
+        if format == "alist":
+            return writing.as_alist(field, labels)
+        return writing.as_rows(field, labels, title)
+
+
+def _restore(version: int, kind: str, *parts: Any) -> StabilizerCode:
+    """Pickles name this function, so it must stay here."""
+    storage.check_version(version)
+    if kind == "css":
+        return StabilizerCode.css(*parts)
+    if kind == "long":
+        x, z = (
+            SparseRows(
+                shape, np.array(rows, int), np.array(columns, int), np.array(labels, np.uint16)
+            )
+            for shape, rows, columns, labels in parts[1]
+        )
+        return StabilizerCode._of(LongCssLogicals(symbols(storage.restored_field(parts[0])), x, z))
+    if kind == "hermitian":
+        return StabilizerCode.hermitian(*parts)
+    convert, rows = symbols(storage.restored_field(parts[0])), storage.restored_rows(parts[1])
+    return StabilizerCode._of(_logicals_of_rows(convert, rows))

@@ -1,0 +1,103 @@
+"""The words of an abelian code as polynomials, and as elements of a group algebra."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import _sage
+from ..bernal_simon.ideal import HasIdeal
+
+
+class Words(HasIdeal):
+    def polynomial_ring(self) -> Any:
+        r"""
+        Return the ring of the polynomials that stand for words.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), []).polynomial_ring()
+            Multivariate Polynomial Ring in X1, X2 over Finite Field of size 2
+        """
+        return self._ideal.ambient.quotient.polynomial_ring()
+
+    def codeword_to_polynomial(self, word: Any) -> Any:
+        r"""
+        Return the polynomial of a word of the ambient space.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(5), (2, 2), []).codeword_to_polynomial([1, 0, 2, 1])
+            X1*X2 + 2*X1 + 1
+        """
+        return self._ideal.ambient.quotient.polynomial(self._labels(word))
+
+    def polynomial_to_codeword(self, polynomial: Any) -> Any:
+        r"""
+        Return the word of a polynomial, reduced modulo the `X_i^{r_i} - 1`.
+
+        Any polynomial is converted; ``in`` tells whether the word lies in the code.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(5), (2, 2), [])
+            sage: X1, X2 = C.polynomial_ring().gens()
+            sage: C.polynomial_to_codeword(X1^3 + 2 * X2)
+            (0, 2, 1, 0)
+        """
+        quotient = self._ideal.ambient.quotient
+        return quotient.symbols.vector(quotient.word(quotient.terms(polynomial)))
+
+    def _labels(self, word: Any) -> np.ndarray:
+        return self._ideal.symbols.word(word, self._ideal.length)
+
+    def group_algebra(self) -> Any:
+        r"""
+        Return Sage's group algebra over the base field.
+
+        Its group is the one given as ``orders``, or else ``AbelianGroup(orders)``.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (3, 7), []).group_algebra()
+            Algebra of Multiplicative Abelian group isomorphic to C3 x C7
+            over Finite Field of size 2
+        """
+        group = self._ideal.ambient.sage_group
+        group = _sage.abelian_group(self._ideal.group.orders) if group is None else group
+        return group.algebra(self._ideal.ambient.field)
+
+    def codeword_to_group_algebra(self, word: Any, parent: Any = None) -> Any:
+        r"""
+        Return a word as an element of the group algebra ``parent``.
+
+        The default is :meth:`group_algebra`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(5), (2, 2), []).codeword_to_group_algebra([0, 0, 3, 0])
+            3*f0
+        """
+        parent = self.group_algebra() if parent is None else parent
+        return self._ideal.ambient.quotient.to_group_algebra(self._labels(word), parent)
+
+    def group_algebra_to_codeword(self, element: Any) -> Any:
+        r"""
+        Return the word of an element of a group algebra whose generators have the code's orders.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(5), (2, 2), [])
+            sage: a, b = C.group_algebra().gens()
+            sage: C.group_algebra_to_codeword(a * b + 2)
+            (2, 0, 0, 1)
+        """
+        quotient = self._ideal.ambient.quotient
+        return quotient.symbols.vector(quotient.word(quotient.group_algebra_terms(element)))

@@ -1,1 +1,0 @@
-"""Orbits, defining sets, the staircase and the apparent distance: integers only."""

@@ -1,5 +1,0 @@
-"""Pickles name this module, so it must stay here."""
-
-from .permutation.decoder import PermutationDecoder
-
-__all__ = ["PermutationDecoder"]

@@ -1,0 +1,140 @@
+"""The light words of a code, held as one word for each orbit of a group."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from .. import _limits
+from .._work.progress import warn_the_caller
+from .._work.run import Hopeless, Run
+from ..linear.monomials import Symmetry
+from . import costs
+from .join_planner import Plan
+from .planner import Planner
+from .problem import Problem
+from .trusted import units
+from .trusted.step import Step, Tag
+from .trusted.units import Outcome, Wanted
+
+_WORD_SECONDS = 5e-6  # to sort a word into its orbit
+_WIDER_SECONDS = 0.02  # from here on, the wider group is looked for
+
+
+class Listing:
+    """The words of weight ``least`` to ``most``. An interrupted search goes on from its units."""
+
+    def __init__(self, problem: Problem, least: int, most: int) -> None:
+        alphabet, n, _ = problem.shape
+        _limits.check_kernel_field(alphabet.q, "listing light words")
+        if n > _limits.LISTING_LENGTH:
+            raise ValueError(f"listing light words is limited to length 65536, not {n}")
+        self._problem, self.least, self.most = problem, least, most
+        self._target = problem.weights.down(min(most, n))
+        self._orbits: dict[bytes, int] = {}  # a sparse word (see orbits.hpp), and its orbit's size
+        self._step: Step | None = None
+        symmetry = problem.symmetry
+        if self._target >= least and self._plan_for(symmetry).seconds > _WIDER_SECONDS:
+            symmetry = problem.wider_symmetry()
+        # The proof may use only what the listed group has, or some orbits would be missed.
+        self._group, self._images, self._factors = symmetry.listing(units.LISTED_ENTRIES // n)
+
+    def answers(self, least: int, most: int) -> bool:
+        """Whether this is the search for those weights, or has already found their words."""
+        done = self._step is not None and self._step.finished()
+        within = self.least <= least and most <= self.most
+        return (least, most) == (self.least, self.most) or (done and within)
+
+    def _plan_for(self, group: Symmetry) -> Plan:
+        planner = Planner(
+            self._problem.shape, self._problem.basis, group, lambda: group, flats=False
+        )
+        return planner.cheapest(self._target)
+
+    @cached_property
+    def _plan(self) -> Plan:
+        return self._plan_for(self._group)
+
+    def expected_orbits(self) -> float:
+        """As many as a random code would have."""
+        alphabet, n, k = self._problem.shape
+        weights = range(self.least, self._target + 1)
+        logarithms = (costs.log_sums(n, w, alphabet.q - 1) for w in weights)
+        words = sum(costs.capped(x - (n - k) * math.log(alphabet.q)) for x in logarithms)
+        return words / len(self._images) / (alphabet.q - 1)
+
+    def seconds(self) -> float:
+        if self._target < self.least:
+            return 0.0
+        met = self.expected_orbits() * len(self._images) / self._problem.shape.length
+        return self._plan.seconds + _WORD_SECONDS * max(met, self.expected_orbits())
+
+    def _too_many(self) -> Hopeless:
+        return Hopeless(
+            f"the words of weight up to {self.most} fall into more orbits than the limit of 2^22"
+        )
+
+    def complete(self, run: Run) -> None:
+        if self._target < self.least or (self._step and self._step.finished()):
+            return
+        seconds = self.seconds() * costs.MACHINE.factor()
+        message = (
+            f"listing the words of weight up to {self.most} would take {run.estimate(seconds)}"
+        )
+        if run.hopeless(seconds) or self._plan.seconds > costs.LONGEST_RUN:
+            raise Hopeless(message)
+        if self.expected_orbits() > 16 * _limits.LISTED_ORBITS:
+            raise self._too_many()
+        if run.is_long(seconds):
+            warn_the_caller(message)
+        if self._step is None:
+            batches = costs.batches(self._problem.shape, self._plan.proof)
+            self._step = Step(self._problem.subject(), self._plan.proof, batches)
+        step = self._step
+
+        def accept(tag: Tag, outcome: Outcome) -> None:
+            self._orbits |= outcome.orbits
+            if len(self._orbits) > _limits.LISTED_ORBITS:
+                raise self._too_many()
+            if outcome.finished:
+                step.mark(tag)
+
+        def status() -> tuple[str, float]:
+            return (
+                f"{len(self._orbits)} orbits of light words",
+                1 - step.seconds_left() / step.seconds,
+            )
+
+        wanted = Wanted(self._target + 1, 0, self._group, self.least)
+        try:
+            with run.showing(status):
+                run.perform(step.units(wanted), accept, step.seconds_left())
+        finally:
+            units.TABLES.clear()
+        if not step.finished():
+            raise AssertionError("the listing was left unfinished")
+
+    def counts(self) -> Counter[int]:
+        counts: Counter[int] = Counter()
+        for word, size in self._orbits.items():
+            counts[len(word) // 4] += size
+        return counts
+
+    def orbits(self, weight: int) -> Iterator[np.ndarray]:
+        """The words of each orbit in turn, in rows, with 1 as their first nonzero symbol."""
+        alphabet, n, _ = self._problem.shape
+        for key in sorted(key for key in self._orbits if len(key) == 4 * weight):
+            support, symbols = np.divmod(np.frombuffer(key, np.uint32), 2**16)
+            images = self._images[:, support]
+            moved = alphabet.multiply(self._factors[:, support], symbols)
+            first = np.take_along_axis(moved, images.argmin(axis=1)[:, None], axis=1)
+            words = np.zeros((len(images), n), np.uint16)
+            np.put_along_axis(
+                words, images, alphabet.multiply(moved, alphabet.invert(first)), axis=1
+            )
+            distinct = dict.fromkeys(map(bytes, words))
+            yield np.frombuffer(b"".join(distinct), np.uint16).reshape(-1, n)

@@ -1,0 +1,1 @@
+"""The lemmas and the units of work on which a lower bound depends."""

@@ -1,0 +1,163 @@
+"""The units of work of a proof. They need no Sage."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._kernels import core
+from ..._work.cache import Cache
+from ...fields.alphabet import Alphabet
+from ...linear.monomials import Symmetry
+from ...linear.sparse import SparseRows
+from ...linear.systematic import Basis, Systematic
+from .. import costs
+from ..costs import Batch
+from .proofs import FILTER, Proof, Sweep
+
+TABLES = Cache(3.4 * costs.TABLE_BYTES)
+LISTED_ENTRIES = 2**24  # of a group's elements, all together
+
+
+class Outcome(NamedTuple):
+    """Whether a unit ``finished`` its share; the lightest word or the ``orbits`` that it met."""
+
+    finished: bool
+    word: np.ndarray | None
+    orbits: dict[bytes, int]
+    seconds: float  # without its tables
+
+
+class Wanted(NamedTuple):
+    """The lightest word under ``below``, though one of weight ``enough`` may end the search.
+
+    With a ``group``, it is instead one word from each of its orbits of weight ``least`` or more.
+    """
+
+    below: int
+    enough: int = 0
+    group: Symmetry | None = None
+    least: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """The code of one proof. ``key`` names the tables that its units share.
+
+    With no ``basis``, only a search through clusters can be run.
+    """
+
+    alphabet: Alphabet
+    basis: Basis | None
+    guard: np.ndarray | None
+    checks: SparseRows | None = None
+    key: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    def form(self, number: int, order: np.ndarray) -> Systematic:
+        assert self.basis is not None
+        build = partial(self.basis.systematic, order)
+        return TABLES.get((self.key, number), self.basis.rows.nbytes, build)
+
+
+def within_budget(seconds: float, unit: Callable[[], Outcome]) -> Outcome | None:
+    """A unit's outcome, or ``None`` if it takes more of its processor's time than ``seconds``."""
+    outcome: Outcome | None = core.within_budget(seconds, unit, True)[1]
+    return outcome
+
+
+def _elements(subject: Subject, number: int, sweep: Sweep, words: int) -> core.Elements:
+    form, size = subject.form(number, sweep.order), sweep.outline.size
+    coordinates = np.concatenate([form.information, form.checks])
+    places = np.arange(size) if sweep.gathered else np.argsort(coordinates)[sweep.order[:size]]
+    if places.max() >= size:
+        raise AssertionError("the places of a sweep hold no information set")
+    guard = form.redundancy[:, :0] if subject.guard is None else form.values(subject.guard)
+    places = places[::-1] if sweep.mirrored else places
+    leaders = sweep.outline.leaders or np.arange(size)
+    kernel = form.alphabet.kernel
+    return core.Elements(kernel, form.redundancy, guard, coordinates, places, leaders, words)
+
+
+def _orbits(group: Symmetry) -> core.Orbits:
+    _, images, factors = group.listing(LISTED_ENTRIES // group.length)
+    return core.Orbits(group.alphabet.kernel, images, factors, group.orbits)
+
+
+def joins_unit(
+    subject: Subject, sweep: Sweep, target: int, batch: Batch, piece: int, wanted: Wanted
+) -> Outcome:
+    """One piece of a batch of joins."""
+    alphabet, outline, words = subject.alphabet, sweep.outline, batch.words
+    key = (subject.key, batch.sweep, words)
+    build = partial(_elements, subject, batch.sweep, sweep, words)
+    elements = TABLES.get(key, costs.elements_bytes(alphabet, outline.size, words), build)
+    below, enough, group, least = wanted
+    orbits = None
+    if group is not None:
+        orbits = TABLES.get(subject.key, 6 * LISTED_ENTRIES, partial(_orbits, group))
+    # Words above the target are a bonus, looked for only as far as that is nearly free.
+    bonus = costs.quiet_limit(alphabet.q, min(FILTER * words, len(sweep.order) - outline.size))
+    lightest, seconds = None, 0.0
+    listed: dict[bytes, int] = {}
+    for join in batch.joins:
+        make = partial(core.Table, elements, join.tabled)
+        if batch.pieces == 1:
+            table = make()
+        else:
+            size = costs.table_bytes(alphabet, outline.size, words, join.tabled)
+            table = TABLES.get((key, join.tabled), size, make)
+        limit = max(outline.allowance(target, len(join.probed + join.tabled), words), bonus)
+        start, share = perf_counter(), (piece, batch.pieces)
+        finished, word, met = table.join(
+            join.probed, join.high, limit, below, enough, share, orbits, least
+        )
+        seconds += perf_counter() - start
+        listed |= met
+        if word is not None:
+            lightest, below = word, int(np.count_nonzero(word))
+        if not finished:
+            return Outcome(False, lightest, listed, seconds)
+    return Outcome(True, lightest, listed, seconds)
+
+
+def flats_unit(subject: Subject, proof: Proof, batch: Batch, piece: int) -> Outcome:
+    """One piece of a search through flats."""
+    assert proof.flats is not None and subject.guard is None
+    order, firsts = proof.flats
+    form, alphabet, start = subject.form(0, order), subject.alphabet, perf_counter()
+    word = np.zeros(len(order), np.uint16)
+    if proof.method == "generator flats":
+        rows = form.generator()[:, order]
+        flat = core.largest_flat(alphabet.kernel, rows, len(rows) - 1, firsts, piece, batch.pieces)
+        # The last row, once the flat's columns have had their k - 1 pivots, is zero on them all.
+        word[order] = core.echelon(alphabet.kernel, rows, [*flat, *range(len(order))])[0][-1]
+        return Outcome(True, word, {}, perf_counter() - start)
+    rows = form.parity()[:, order]
+    flat = core.largest_flat(alphabet.kernel, rows, proof.target - 1, firsts, piece, batch.pieces)
+    if len(flat) < proof.target:
+        return Outcome(True, None, {}, perf_counter() - start)
+    columns = flat[: proof.target]
+    dependence = Basis(alphabet, rows[:, columns], True).systematic(np.arange(len(columns)))
+    word[order[columns]] = dependence.row(0)
+    return Outcome(False, word, {}, 0.0)  # any word up to the target, and not the lightest
+
+
+def clusters_unit(subject: Subject, proof: Proof, piece: int) -> Outcome:
+    """One piece of a search through clusters. It stops at any word up to the target."""
+    checks, search = subject.checks, proof.clusters
+    assert checks is not None and search is not None
+    build = partial(core.SparseChecks, subject.alphabet.kernel, checks, subject.guard)
+    kernel = TABLES.get((subject.key, "clusters"), 64 * len(checks.labels), build)
+    residues = []
+    for modulus in search.moduli:
+        piece, residue = divmod(piece, modulus)
+        residues.append(residue)
+    start = perf_counter()
+    word = kernel.search(search.order, search.starts, proof.target, search.moduli, residues)
+    return Outcome(word is None, word, {}, perf_counter() - start)

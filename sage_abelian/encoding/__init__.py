@@ -1,0 +1,1 @@
+"""Encoders, on arrays of labels and as Sage's classes."""

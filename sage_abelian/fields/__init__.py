@@ -1,0 +1,1 @@
+"""Finite fields: labels for their elements, roots of unity, and splitting fields."""

@@ -1,0 +1,296 @@
+"""Roots of unity over a finite field.
+
+For each field F and each N there is one *standard* root zeta of order N. Any other choice of
+roots is alpha_i = zeta^(u_i N / r_i) for some multipliers u_i, up to a power of Frobenius.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from itertools import count
+from math import gcd, lcm, prod
+from typing import Any
+
+import numpy as np
+
+from .. import _limits, _sage
+from .._arguments import is_collection, listed
+from .._sage import GF, FiniteField, Integer, PolynomialRing
+from ..groups.group import Group, multiplicative_order, prime_factors
+from .conway import conway_modulus, is_conway
+from .symbols import element, label, symbols
+
+
+def has_order(root: Any, order: int) -> bool:
+    """Whether ``root`` has exactly this order; the field's unit group is not factored."""
+    return bool(root**order == 1) and all(root ** (order // p) != 1 for p in prime_factors(order))
+
+
+def _least_root(coefficients: Any, field: Any) -> Any:
+    _sage.require_main_thread("find the roots of a polynomial")
+    lifted = PolynomialRing(field, "x")([int(c) for c in coefficients])
+    return min(lifted.roots(multiplicities=False), key=label)
+
+
+def embedding(field: Any, extension: Any) -> Any:
+    """Sage's coercion of ``field`` into ``extension``, or else a map that never varies."""
+    if extension.has_coerce_map_from(field):
+        return extension.coerce_map_from(field)
+    if field.degree() == 1:
+        return field.hom([extension(int(field.gen()))], extension, check=False)
+    if is_conway(field) and is_conway(extension):
+        image = extension.gen() ** ((extension.order() - 1) // (field.order() - 1))
+    else:
+        image = _least_root(field.modulus().list(), extension)
+    return field.hom([image], extension, check=False)
+
+
+@lru_cache(maxsize=64)
+def conway_root(field: Any) -> Any:
+    """A root of the field's Conway polynomial: its generator, or else the one of least label."""
+    if field.degree() == 1:
+        return field.multiplicative_generator()
+    if is_conway(field):
+        return field.gen()
+    return _least_root(conway_modulus(field.characteristic(), field.degree()), field)
+
+
+def gap_generator(field: Any, name: str) -> Any:
+    """The element that GAP prints as ``Z(9)`` or ``Z(3^2)``: the root of a Conway polynomial."""
+    base, _, exponent = name[2:-1].replace(",", "^").partition("^")
+    p, size = field.characteristic(), int(base) ** int(exponent or 1)
+    degrees = [d for d in range(1, field.degree() + 1) if field.degree() % d == 0 and p**d == size]
+    if not degrees:
+        raise ValueError(f"GAP's {name} is no element of GF({field.order()})")
+    if field.degree() > 1 and conway_modulus(p, field.degree()) is None:
+        raise ValueError(f"GAP's {name} needs a Conway polynomial for GF({field.order()})")
+    return conway_root(field) ** ((field.order() - 1) // (size - 1))
+
+
+def _is_in_tower(root: Any) -> bool:
+    """Whether an element lies in a quotient K[y]/(f), which is what ``K.extension(f)`` can make."""
+    parent: Any = root.parent() if hasattr(root, "parent") else None
+    quotient = hasattr(parent, "polynomial_ring") and hasattr(parent, "modulus")
+    return quotient and not isinstance(parent, FiniteField) and parent.is_finite()
+
+
+def _flattened(field: Any, roots: list[Any]) -> list[Any]:
+    """The roots, with those that lie in towers of fields carried into one field made by GF."""
+    _sage.require_main_thread("flatten a tower of fields")
+    p, degree = field.characteristic(), field.degree()
+    for tower in (root.parent() for root in roots if _is_in_tower(root)):
+        if tower.characteristic() != p or not tower.is_field():
+            raise ValueError(f"the roots must lie in an extension of {field}, not in {tower}")
+        degree = lcm(degree, tower.order().exact_log(p))
+    conway = degree == 1 or conway_modulus(p, degree)
+    home = GF(p**degree) if conway else GF(p**degree, "zt")
+    ring = PolynomialRing(home, "y")
+
+    def image(x: Any) -> Any:
+        if not _is_in_tower(x):
+            return embedding(x.parent(), home)(x)
+        modulus = ring([image(c) for c in x.parent().modulus().list()])
+        return ring([image(c) for c in x.list()])(
+            min(modulus.roots(multiplicities=False), key=label)
+        )
+
+    return [image(root) if _is_in_tower(root) else root for root in roots]
+
+
+def _unit_leaders(q: int, order: int) -> list[int]:
+    """One unit from each q-cyclotomic coset of units modulo ``order``."""
+    leaders = np.unique(Group((order,)).orbit_leaders(q % order))
+    return list(leaders[np.gcd(leaders, order) == 1].tolist())
+
+
+class StandardRoot:
+    """The standard root ``zeta`` of some order, in ``extension``, with ``embed`` from the field.
+
+    Where the splitting field has a Conway polynomial, zeta is a power of its root, as in Sage's
+    cyclic codes. Elsewhere it is the root whose minimal polynomial is least, first over GF(p) and
+    then over the field, so it does not depend on how the splitting field was made.
+    """
+
+    def __init__(self, field: Any, order: int) -> None:
+        self.field, self.order = field, order
+        p, q = field.characteristic(), int(field.order())
+        relative = multiplicative_order(q, order)
+        degree = relative * field.degree()
+        if not self.affordable(field, order):
+            raise ValueError(
+                f"the roots of unity of order {order} lie in GF({p}^{degree}), "
+                "past the limit of 2^16384 elements"
+            )
+        modulus = conway_modulus(p, degree) if degree > 1 else None
+        conway = p < 2**64 if degree == 1 else modulus is not None
+        without_pari = conway and (p == 2 or (degree > 1 and p**degree < 2**16))
+        _sage.require_main_thread("find roots of unity", unless=without_pari and is_conway(field))
+        # Sage reads its whole table of Conway polynomials to make a field with its default name.
+        self._renamed = conway and field.degree() == 1 < relative
+        if relative == 1:
+            self.extension = field
+        elif conway and is_conway(field) and not self._renamed:
+            self.extension = field.extension(Integer(relative))
+        else:
+            if not conway:
+                modulus = [int(c) for c in _sage.pari().ffinit(p, degree).lift().Vecrev()]
+            # A name of its own keeps out the coercion that Sage would pick at random.
+            self.extension = GF(p**degree, "zt", modulus=modulus, check_irreducible=False)
+        self._traces: dict[int, np.ndarray] = {}
+        cofactor = (self.extension.order() - 1) // order
+        self.zeta = conway_root(self.extension) ** cofactor if conway else self._least(cofactor)
+
+    @cached_property
+    def embed(self) -> Any:
+        _sage.require_main_thread("embed a field", unless=not _sage.lives_in_pari(self.extension))
+        return embedding(self.field, self.extension)
+
+    @cached_property
+    def for_users(self) -> tuple[Any, Any]:
+        """``zeta`` and ``embed``, in the field that Sage itself would extend this one to."""
+        if not self._renamed:
+            return self.zeta, self.embed
+        _sage.require_main_thread("make a field", unless=not _sage.lives_in_pari(self.extension))
+        extension = self.field.extension(self.extension.degree())
+        return element(extension, label(self.zeta)), embedding(self.field, extension)
+
+    @staticmethod
+    def affordable(field: Any, order: int) -> bool:
+        q = int(field.order())
+        relative = multiplicative_order(q, order)
+        return relative == 1 or relative * (q - 1).bit_length() <= _limits.SPLITTING_FIELD_BITS
+
+    def _least(self, cofactor: Any) -> Any:
+        p = int(self.field.characteristic())
+        start = p if self.extension.degree() > 1 else 1
+        candidates = (element(self.extension, value) ** cofactor for value in count(start))
+        root = next(c for c in candidates if has_order(c, self.order))
+        units = _unit_leaders(p, self.order)
+        if len(units) > 1:
+            root = min((root**u for u in units), key=lambda z: list(map(int, z.minpoly())))
+        conjugates = [root ** (p**i) for i in range(self.field.degree())]
+        least = self._factors(root)[0].map_coefficients(self.embed, self.extension)
+        return next(z for z in conjugates if not least(z))
+
+    def _factors(self, root: Any) -> list[Any]:
+        """The factors over the field of the minimal polynomial over GF(p), the least first."""
+        by_ntl = "ntl" in type(root).__module__ and self.field.degree() == 1
+        _sage.require_main_thread("find a minimal polynomial", unless=by_ntl)
+        polynomial = PolynomialRing(self.field, "x")([int(c) for c in root.minpoly()])
+        if gcd(polynomial.degree(), self.field.degree()) == 1:
+            return [polynomial]
+        return sorted((f for f, _ in polynomial.factor()), key=lambda f: list(map(label, f)))
+
+    def minimal_polynomial(self, root: Any) -> Any:
+        """The minimal polynomial over the field of an element of the extension."""
+        if self.extension is self.field:
+            return PolynomialRing(self.field, "x")([-root, 1])
+        *others, last = self._factors(root)
+        return next(
+            (f for f in others if not f.map_coefficients(self.embed, self.extension)(root)), last
+        )
+
+    @cached_property
+    def signature(self) -> tuple[int, ...]:
+        """The labels of zeta's minimal polynomial. They fix every code's words."""
+        return tuple(map(label, self.minimal_polynomial(self.zeta)))
+
+    def traces(self, order: int) -> np.ndarray:
+        """The labels of the traces of b^0, b^1, ... from F(b) to F, for b = zeta^(N / order)."""
+        if order not in self._traces:
+            minimal = self.minimal_polynomial(self.zeta ** (self.order // order))
+            # The sum of (x^order - 1) / (x - c) over the conjugates c lists their power sums.
+            sums = minimal.derivative() * ((minimal.parent().gen() ** order - 1) // minimal)
+            self._traces[order] = symbols(self.field).labels(sums.padded_list(order)[::-1])
+        return self._traces[order]
+
+    def power_with(self, signature: tuple[int, ...], root: Any, embed: Any) -> int:
+        """A u such that root^u has the minimal polynomial ``signature``; root has order N."""
+        coefficients = [embed(element(self.field, value)) for value in signature]
+        polynomial = PolynomialRing(root.parent(), "x")(coefficients)
+        for u in _unit_leaders(int(self.field.order()), self.order):
+            if not polynomial(root**u):
+                return u
+        raise ValueError(f"this polynomial has no root of order {self.order}")
+
+
+@lru_cache(maxsize=64)
+def standard_root(field: Any, order: int) -> StandardRoot:
+    return StandardRoot(field, order)
+
+
+class Roots:
+    """The roots alpha_1, ..., alpha_n that a code's defining set refers to."""
+
+    def __init__(self, field: Any, group: Group, given: Any = None, embed: Any = None) -> None:
+        self.field, self.group = field, group
+        self.given = None if given is None else self._checked(given)
+        if self.given is not None and embed is None:
+            embed = embedding(field, self.given[0].parent())
+        self._embed = embed
+
+    def _checked(self, roots: Any) -> tuple[Any, ...]:
+        several = is_collection(roots) and not _is_in_tower(roots)
+        roots = listed(roots, "roots", _limits.VARIABLES) if several else [roots]
+        roots = _flattened(self.field, roots) if any(map(_is_in_tower, roots)) else roots
+        orders, field = self.group.orders, self.field
+        if len(roots) != len(orders):
+            raise ValueError(f"roots must have {len(orders)} entries, not {len(roots)}")
+        parents = [root.parent() for root in roots if hasattr(root, "parent")]
+        fields = [parent for parent in parents if isinstance(parent, FiniteField)]
+        home = max([*fields, field], key=lambda parent: parent.order())
+        _sage.require_main_thread("check roots", unless=not any(map(_sage.lives_in_pari, fields)))
+        p, degree = field.characteristic(), lcm(field.degree(), *(f.degree() for f in fields))
+        alike = len(fields) == len(roots) and all(f.characteristic() == p for f in fields)
+        # Fields with Conway polynomials lie in each other in one agreed way.
+        if alike and all(map(is_conway, [*fields, field])):
+            if home.degree() < degree and conway_modulus(p, degree):
+                home = GF(p**degree)
+            if home.degree() == degree:
+                roots = [embedding(root.parent(), home)(root) for root in roots]
+        if home.characteristic() != field.characteristic() or home.degree() % field.degree():
+            raise ValueError(f"the roots must lie in an extension of {field}, not in {home}")
+        try:
+            roots = [symbols(home).symbol(root) for root in roots]
+        except ValueError as error:
+            raise ValueError(f"the roots must lie in one extension of {field}: {error}") from None
+        for root, r in zip(roots, orders):
+            if not has_order(root, r):
+                raise ValueError(f"the root {root} must have multiplicative order {r}")
+        return tuple(roots)
+
+    @property
+    def standard(self) -> StandardRoot:
+        return standard_root(self.field, self.group.period)
+
+    def values(self) -> tuple[Any, ...]:
+        if self.given is not None:
+            return self.given
+        _sage.require_main_thread(
+            "compute in the splitting field",
+            unless=not _sage.lives_in_pari(self.standard.extension),
+        )
+        zeta, _ = self.standard.for_users
+        return tuple(zeta ** (self.group.period // r) for r in self.group.orders)
+
+    @property
+    def embed(self) -> Any:
+        return self.standard.for_users[1] if self.given is None else self._embed
+
+    @cached_property
+    def multipliers(self) -> tuple[int, ...]:
+        """The u_i that lead from the standard roots to these."""
+        orders, period = self.group.orders, self.group.period
+        if self.given is None or period == 1:
+            return (1,) * len(orders)
+        _sage.require_main_thread("take logarithms of roots")
+        pairs = list(zip(self.given, orders))
+        primitive = prod(
+            next(root ** (r // p**e) for root, r in pairs if r % p**e == 0)
+            for p, e in prime_factors(period).items()
+        )
+        zeta = primitive ** self.standard.power_with(self.standard.signature, primitive, self.embed)
+        return tuple(
+            int(_sage.discrete_log(root, zeta ** (period // r), ord=Integer(r))) if r > 1 else 1
+            for root, r in pairs
+        )

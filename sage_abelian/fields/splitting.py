@@ -1,0 +1,53 @@
+"""A small splitting field as the kernels hold it, and Fourier transforms over it."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from .. import _limits, _sage
+from .._kernels import core
+from ..groups.group import Group, multiplicative_order
+from .roots import standard_root
+from .symbols import label, symbols
+
+
+class Splitting:
+    """``embedded`` has the label in the splitting field of each label of the code's field."""
+
+    def __init__(self, field: Any, period: int) -> None:
+        _sage.require_main_thread("tabulate a splitting field")
+        standard, alphabet = standard_root(field, period), symbols(field).alphabet
+        extension, p = standard.extension, alphabet.p
+        generator, degree = extension.multiplicative_generator(), int(extension.degree())
+        self.logs = core.Logs(p, [label(generator * extension.gen() ** i) for i in range(degree)])
+        self._period, self._units = period, p**degree - 1
+        self._zeta = self.logs.logarithm(label(standard.zeta))
+        powers = p ** np.arange(degree)
+        images = [label(standard.embed(field.gen() ** i)) for i in range(alphabet.degree)]
+        digits = alphabet.digits(np.arange(alphabet.q)) @ (np.array(images)[:, None] // powers % p)
+        self.embedded = (digits % p @ powers).astype(np.uint32)
+        self.labels = np.zeros(p**degree, np.uint16)
+        self.labels[self.embedded] = np.arange(alphabet.q)
+
+    def steps(self, orders: tuple[int, ...]) -> list[int]:
+        """The logarithms of the standard roots of these orders."""
+        return [self._zeta * (self._period // r) % self._units for r in orders]
+
+    def transform(self, group: Group, word: np.ndarray) -> np.ndarray:
+        """A word's value at each exponent's standard root."""
+        values = self.embedded[word]
+        self.logs.transform(values, group.orders, self.steps(group.orders))
+        return values
+
+
+@lru_cache(maxsize=8)
+def splitting(field: Any, period: int) -> Splitting | None:
+    """``None`` if the kernels do not serve this field, or its splitting field."""
+    q = int(field.order())
+    degree = multiplicative_order(q, period)
+    if q > _limits.KERNEL_FIELD or degree > 20 or q**degree > _limits.KERNEL_SPLITTING_FIELD:
+        return None
+    return Splitting(field, period)

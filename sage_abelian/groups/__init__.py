@@ -1,0 +1,1 @@
+"""Finite groups and their permutations, on integers alone."""

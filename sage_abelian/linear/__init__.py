@@ -1,0 +1,1 @@
+"""Linear algebra on arrays of labels: bases, users' matrices, and monomial maps."""

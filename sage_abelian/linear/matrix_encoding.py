@@ -1,0 +1,86 @@
+"""Encoding arrays of labels by a matrix, and what every way of encoding has in common."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from .._work.run import Run
+from ..fields.symbols import Symbols
+from .systematic import Systematic
+
+_BATCH_SYMBOLS = 2**20
+_BATCH_PRODUCTS = 2**30  # of two digits
+
+
+class Encoding:
+    """A one-to-one map from messages to the words of some ``length``, each in a row."""
+
+    length: int
+    information: np.ndarray  # where a word shows its message, unless ``messages`` says otherwise
+
+    def encode(self, messages: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+    def messages(self, words: np.ndarray) -> np.ndarray:
+        """The messages of some codewords."""
+        return words[:, self.information]
+
+    def holds(self, word: np.ndarray) -> bool:
+        return np.array_equal(self.encode(self.messages(word[None]))[0], word)
+
+
+def in_batches(
+    encode: Callable[[np.ndarray], np.ndarray], messages: np.ndarray, length: int, products: int = 1
+) -> np.ndarray:
+    """Encode a few rows at a time, so that Ctrl-C is heard. A row costs so many ``products``."""
+    step = max(1, min(_BATCH_SYMBOLS // length, _BATCH_PRODUCTS // max(1, products)))
+    if len(messages) <= step:
+        return encode(messages)
+    words = np.empty((len(messages), length), messages.dtype)
+    with Run() as run:
+        start = 0
+        run.show(lambda: ("encoding", start / len(words)))
+        for start in range(0, len(words), step):
+            run.tick()
+            words[start : start + step] = encode(messages[start : start + step])
+    return words
+
+
+class FormEncoding(Encoding):
+    """By a systematic form, which is far smaller than a generator matrix if the rate is high."""
+
+    def __init__(self, form: Systematic) -> None:
+        self._form, self.information = form, form.information
+        self.length = len(form.information) + len(form.checks)
+
+    def encode(self, messages: np.ndarray) -> np.ndarray:
+        products = self._form.redundancy.size * self._form.alphabet.degree**2
+        return in_batches(self._form.encode, messages, self.length, products)
+
+
+class MatrixEncoding(Encoding):
+    """By any independent ``rows``."""
+
+    def __init__(self, symbols: Symbols, rows: np.ndarray) -> None:
+        self._symbols, self._rows, self.length = symbols, rows, rows.shape[1]
+
+    def encode(self, messages: np.ndarray) -> np.ndarray:
+        alphabet = self._symbols.alphabet
+        products = self._rows.size * alphabet.degree**2
+        return in_batches(
+            lambda m: alphabet.product(m, self._rows), messages, self.length, products
+        )
+
+    @cached_property
+    def _inverse(self) -> tuple[np.ndarray, np.ndarray]:
+        """An information set, and the inverse of the rows there."""
+        beside = np.hstack([self._rows, np.eye(len(self._rows), dtype=self._rows.dtype)])
+        reduced, pivots = self._symbols.echelon(beside, np.arange(beside.shape[1]))
+        return pivots, reduced[:, self.length :]
+
+    def messages(self, words: np.ndarray) -> np.ndarray:
+        pivots, inverse = self._inverse
+        return self._symbols.alphabet.product(words[:, pivots], inverse)

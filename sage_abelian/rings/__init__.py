@@ -1,0 +1,1 @@
+"""Group algebras and their modules, and polynomials as text."""

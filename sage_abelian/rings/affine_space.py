@@ -1,0 +1,92 @@
+"""GF(q^m) as an affine space over GF(q), on positions: t is alpha^t, and the last is 0."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from .. import _limits
+from .._kernels import core
+from ..fields.roots import Roots
+from ..fields.symbols import symbols
+
+
+class AffineSpace:
+    """alpha is the one root of ``roots``, of order q^m - 1. A map is the array of its images."""
+
+    def __init__(self, roots: Roots, variables: int) -> None:
+        self._roots, self.variables = roots, variables
+        self.alphabet = symbols(roots.field).alphabet
+        self.size = self.alphabet.q**variables
+
+    @cached_property
+    def traces(self) -> np.ndarray:
+        """The trace of each power of alpha."""
+        n, (power,) = self.size - 1, self._roots.multipliers
+        return np.asarray(self._roots.standard.traces(n)[np.arange(n) * power % n])
+
+    @cached_property
+    def coordinates(self) -> np.ndarray:
+        """Row x has the traces of x, alpha x, and so on, which are linear coordinates."""
+        _limits.check_matrix(self.size, self.variables, "the affine group")
+        columns = [np.append(np.roll(self.traces, -i), 0) for i in range(self.variables)]
+        return np.column_stack(columns).astype(self.alphabet.dtype)
+
+    def _numbers(self, vectors: np.ndarray) -> np.ndarray:
+        return np.asarray(vectors.astype(int) @ self.alphabet.q ** np.arange(self.variables))
+
+    @cached_property
+    def _position_of(self) -> np.ndarray:
+        return np.argsort(self._numbers(self.coordinates))
+
+    def _positions(self, vectors: np.ndarray) -> np.ndarray:
+        return np.asarray(self._position_of[self._numbers(vectors)])
+
+    def multiplication(self, exponent: int) -> np.ndarray:
+        """By alpha to this power."""
+        n = self.size - 1
+        return np.append((np.arange(n) + exponent) % n, n)
+
+    def frobenius(self) -> np.ndarray:
+        n = self.size - 1
+        return np.append(np.arange(n) * self.alphabet.q % n, n)
+
+    def translation(self, position: int) -> np.ndarray:
+        """By the point at this position."""
+        vectors = np.broadcast_arrays(self.coordinates, self.coordinates[position])
+        return self._positions(self.alphabet.sum(np.array(vectors)))
+
+    def linear_generators(self) -> list[np.ndarray]:
+        """A transvection, a scaling and a rotation generate GL(m, q)."""
+        if self.variables == 1:
+            return []
+        sheared = self.coordinates.copy()
+        sheared[:, 0] = self.alphabet.sum(self.coordinates[:, :2].T)
+        scaled = self.coordinates.copy()
+        primitive = np.array(self.alphabet.kernel.generator())
+        scaled[:, 0] = self.alphabet.multiply(scaled[:, 0], primitive)
+        return list(map(self._positions, (sheared, scaled, np.roll(self.coordinates, 1, axis=1))))
+
+    def carrying(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
+        """The affine map that takes one affine basis to another."""
+        points = np.column_stack([self.coordinates, np.ones(self.size, np.uint16)])
+        system = np.hstack([points[sources], self.coordinates[targets]])
+        solved, pivots = core.echelon(self.alphabet.kernel, system, np.arange(len(sources)))
+        if len(pivots) < len(sources):
+            raise AssertionError("these points are no affine basis")
+        return self._positions(self.alphabet.product(points, solved[:, len(sources) :]))
+
+    def lightest_polynomial(self, degree: int) -> np.ndarray:
+        """The values of a product of this many linear factors, q - 1 in each coordinate in turn."""
+        alphabet = self.alphabet
+        whole, rest = divmod(degree, alphabet.q - 1)
+        word = (self.coordinates[:, :whole] == 0).all(axis=1).astype(alphabet.dtype)
+        if not rest:
+            return word
+        elements = np.arange(alphabet.q).astype(alphabet.dtype)
+        values = np.ones_like(elements)
+        for constant in range(rest):
+            factor = alphabet.sum(np.array([elements, np.full_like(elements, constant)]))
+            values = alphabet.multiply(values, factor)
+        return alphabet.multiply(word, values[self.coordinates[:, whole]])

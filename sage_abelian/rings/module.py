@@ -1,0 +1,210 @@
+"""A submodule of R^l, for a ring R = F[X1..Xn]/(Xi^ri - twist_i), on arrays of labels."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from math import gcd
+from typing import Any
+
+import numpy as np
+
+from .. import _limits, _sage
+from .._arguments import is_collection, listed
+from ..fields import storage
+from ..fields.symbols import finite_field, symbols
+from ..groups.group import Group
+from ..linear.given import Given
+from ..linear.monomials import Monomial, Symmetry, keeps
+from ..linear.systematic import Basis
+from .digits import check_notation
+from .quotient import HOW_TO_WRITE, Quotient, is_polynomial, refuse_other_descriptions
+
+
+def _rows(generators: Any) -> list[list[Any]]:
+    """A user's generators as rows of polynomials."""
+    refuse_other_descriptions(generators)
+    if hasattr(generators, "gens") and hasattr(generators, "ring"):
+        return [[polynomial] for polynomial in generators.gens()]
+    if is_polynomial(generators):
+        return [[generators]]
+    rows = listed(generators, "the generators", _limits.LISTED_OBJECTS)
+    if len(rows) == 1 and is_polynomial(rows[0]):
+        return [rows]
+    if any(map(is_polynomial, rows)):
+        raise ValueError(
+            "a flat list of generators is ambiguous: write [[a, b]] for one row of two blocks, "
+            "or [[a], [b]] for two generators of one block"
+        )
+    for row in rows:
+        refuse_other_descriptions(row)
+    if any(isinstance(row, (set, frozenset)) and len(row) > 1 for row in rows):
+        raise TypeError("a row of generators must be a sequence: a set has no order")
+    return [listed(row, "a row of generators", _limits.LISTED_OBJECTS) for row in rows]
+
+
+def _refuse_words(generators: Any, rows: list[list[Any]], size: int) -> None:
+    """Rows of field elements are codewords or coefficients more likely than blocks of constants."""
+    entries = [entry for row in rows for entry in row]
+    width = len(rows[0]) if rows else 0
+    if size == 1 or width < 2 or any(isinstance(entry, str) for entry in entries):
+        return
+    if not all(is_polynomial(entry) and _sage.is_scalar(entry) for entry in entries):
+        return
+    is_matrix = isinstance(generators, (_sage.Matrix, np.ndarray))
+    has_vectors = isinstance(generators, (list, tuple)) and isinstance(generators[0], _sage.Vector)
+    unused_block = not all(map(any, zip(*rows)))
+    if is_matrix or has_vectors or (width > 3 and (width % size == 0 or unused_block)):
+        raise ValueError(
+            f"these rows of {width} constants would be {width} blocks. For a generator matrix, use "
+            f"InvariantCode(LinearCode(matrix)); otherwise {HOW_TO_WRITE}"
+        )
+
+
+def twisted_ring(field: Any, group: Group, twists: Any) -> Quotient:
+    if twists is None:
+        return Quotient(field, group)
+    given = listed(twists, "twists", _limits.VARIABLES) if is_collection(twists) else [twists]
+    twists = tuple(map(symbols(field).symbol, given))
+    if len(twists) != len(group.orders) or not all(twists):
+        raise ValueError(
+            f"twists must be one nonzero element for each order of {group.orders}, not {twists}"
+        )
+    return Quotient(field, group, twists if any(twist != 1 for twist in twists) else None)
+
+
+class Module:
+    """The module that ``words`` generate; or, with ``checking``, the dual of theirs."""
+
+    def __init__(self, ring: Quotient, words: np.ndarray, checking: bool = False) -> None:
+        self.ring, self._words, self._checking = ring, words, checking
+        self._alphabet, self._echelon = ring.symbols.alphabet, ring.symbols.echelon
+        self.length = int(words.shape[1])
+        self.blocks = self.length // ring.group.size
+
+    @classmethod
+    def read(cls, field: Any, group: Group, generators: Any, twists: Any, notation: Any) -> Module:
+        ring, rows = twisted_ring(finite_field(field), group, twists), _rows(generators)
+        check_notation(ring, notation)
+        widths = {len(row) for row in rows} or {getattr(generators, "ncols", lambda: 1)()}
+        if len(widths) > 1 or not min(widths):
+            raise ValueError(f"the rows must have one nonzero length, not {sorted(widths)}")
+        if notation is None or all(len(str(entry)) == 1 for row in rows for entry in row):
+            _refuse_words(generators, rows, group.size)
+        length = min(widths) * group.size
+        _limits.check_length(length)
+        _limits.check_matrix(len(rows), length, "listing the generators")
+        entries = [ring.generator(entry, notation) for row in rows for entry in row]
+        if length == group.size and len(group.orders) == 1:
+            ring.warn_of_a_unit(next(filter(ring.is_unit_in_one_variable, entries), {}))
+        blocks = list(map(ring.word, entries))
+        return cls(ring, np.array(blocks, ring.symbols.alphabet.dtype).reshape(-1, length))
+
+    def stored(self) -> dict[str, Any]:
+        ring = self.ring
+        return {
+            "twists": storage.stored_elements(ring.field, ring.twists or ()),
+            "orders": ring.orders,
+            "words": storage.stored_rows(self._words),
+            "checking": self._checking,
+        }
+
+    @classmethod
+    def restored(cls, state: dict[str, Any]) -> Module:
+        field, twists = storage.restored_field(state["twists"][0]), state["twists"]
+        ring = twisted_ring(
+            field, Group(state["orders"]), storage.restored_elements(twists) or None
+        )
+        return cls(ring, storage.restored_rows(state["words"]), state["checking"])
+
+    def _substitution(self, exponents: np.ndarray) -> Monomial:
+        """The map that sends each monomial of each block to the one with these exponents."""
+        ring, alphabet = self.ring, self._alphabet
+        starts = np.arange(0, self.length, ring.group.size)[:, None]
+        images = (starts + ring.group.ravel(exponents)).ravel()
+        if ring.twists is None:
+            return Monomial(images)
+        factors = np.ones(ring.group.size, alphabet.dtype)
+        for twist, turns in zip(ring.twists, (exponents // ring.orders).T):
+            values, where = np.unique(turns, return_inverse=True)
+            powers = ring.symbols.labels([twist**value for value in values.tolist()])
+            factors = alphabet.multiply(factors, powers[where])
+        return Monomial(images, np.tile(factors, self.blocks))
+
+    @cached_property
+    def _shifts(self) -> list[Monomial]:
+        exponents = self.ring.group.exponents()
+        return [
+            self._substitution(exponents + step)
+            for step in np.eye(len(self.ring.orders), dtype=int)
+        ]
+
+    def _span(self, rows: np.ndarray, shifts: list[Monomial]) -> np.ndarray:
+        """A basis of the multiples of some words. Each round doubles the powers that are taken."""
+        alphabet, columns = self._alphabet, np.arange(self.length)
+        rows = self._echelon(rows, columns)[0]
+        for shift, r in zip(shifts, self.ring.orders):
+            for _ in range((r - 1).bit_length()):
+                _limits.check_matrix(2 * len(rows), self.length, "this code")
+                more = self._echelon(np.vstack([rows, shift.apply(alphabet, rows)]), columns)[0]
+                if len(more) == len(rows):
+                    break
+                rows, shift = more, shift.then(alphabet, shift)
+        return rows
+
+    def _least_rank(self) -> int:
+        """The multiples of a block with w terms cover every position, w at a time."""
+        size = self.ring.group.size
+        weights = np.count_nonzero(self._words.reshape(-1, size), axis=1)
+        return size // int(weights[weights > 0].min(initial=size + 1))
+
+    @cached_property
+    def basis(self) -> Basis:
+        _limits.check_matrix(self._least_rank(), self.length, "this code")
+        shifts = [g.on_dual(self._alphabet) if self._checking else g for g in self._shifts]
+        rows = self._span(self._words, shifts)
+        return Basis.spanned(self._alphabet, rows, self._checking, self._echelon)
+
+    def generators(self) -> np.ndarray:
+        """The words given, or for a dual, a few that generate it."""
+        if not self._checking:
+            return self._words
+        missing = self.basis.generator(self._echelon)
+        chosen, columns = missing[:0], np.arange(self.length)
+        while len(missing):
+            chosen = np.vstack([chosen, missing[:1]])
+            span = Basis(self._alphabet, self._span(chosen, self._shifts), False)
+            missing = missing[
+                (span.systematic(columns, self._echelon).syndromes(missing) != 0).any(axis=1)
+            ]
+        return chosen
+
+    def sparse_rows(self) -> Given | None:
+        """All the shifts of the given words, if those are sparse."""
+        rows, alphabet = self._words, self._alphabet
+        size = rows.size * self.ring.group.size
+        if size > _limits.MATRIX_ENTRIES or not Given(rows, self._checking).is_sparse():
+            return None
+        for shift, r in zip(self._shifts, self.ring.orders):
+            step, images = shift.on_dual(alphabet) if self._checking else shift, [rows]
+            for _ in range(r - 1):
+                images.append(step.apply(alphabet, images[-1]))
+            rows = np.vstack(images)
+        return Given(rows, self._checking)
+
+    def symmetry(self) -> Symmetry:
+        """The shifts, and a power of the substitution X -> X^q if one keeps the module."""
+        alphabet, group, maps = self._alphabet, self.ring.group, self._shifts
+        if gcd(alphabet.q, group.period) == 1 and alphabet.compiled:
+            frobenius = Symmetry(
+                alphabet, self.length, [self._substitution(group.exponents() * alphabet.q)]
+            )
+            maps = maps + frobenius.where(keeps(self.basis)).maps
+        grid = np.arange(self.length).reshape(self.blocks, *group.orders)
+        return Symmetry(alphabet, self.length, maps, grid)
+
+    def dual(self, conjugation: int) -> Module:
+        """The dual of the module whose symbols are ours to this power."""
+        ring = self.ring
+        twists = ring.twists and tuple(twist**-conjugation for twist in ring.twists)
+        words = self._alphabet.power(self._words, conjugation)
+        return Module(Quotient(ring.field, ring.group, twists), words, not self._checking)

@@ -1,0 +1,251 @@
+"""The ring F[X1..Xn]/(Xi^ri - twist_i) on arrays of labels, and its components. It needs no Sage.
+
+An element is a row of labels, one for each monomial. A multiplier (u1, ..., un) is the substitution
+Xi -> Xi^ui. It permutes the primitive idempotents, and the sum over each cycle is a component.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from itertools import islice, product
+from typing import NamedTuple
+
+import numpy as np
+
+from .._kernels import core
+from ..fields.alphabet import Alphabet
+from ..groups.group import Group, multiplicative_order, prime_factors
+from ..linear.monomials import Monomial
+from ..linear.systematic import Basis
+
+Multiplier = tuple[int, ...]
+
+_MOST_SUBSTITUTIONS = 4096  # that are looked at for one ring
+
+
+def left_kernel(alphabet: Alphabet, rows: np.ndarray) -> np.ndarray:
+    """A basis of the combinations of some rows that are zero."""
+    return Basis(alphabet, rows.T, True).systematic(np.arange(len(rows))).generator()
+
+
+@lru_cache(maxsize=256)
+def powers_of(alphabet: Alphabet, label: int) -> np.ndarray:
+    """The distinct powers of a nonzero field element, from 1 on."""
+    powers = alphabet.kernel.powers()
+    logarithm = int(np.argmax(powers == label))
+    order = len(powers) // math.gcd(logarithm, len(powers))
+    return powers[np.arange(order) * logarithm % len(powers)]
+
+
+class Ring(NamedTuple):
+    """``twists`` are labels."""
+
+    alphabet: Alphabet
+    orders: tuple[int, ...]
+    twists: tuple[int, ...]
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.orders)
+
+    @property
+    def repeats(self) -> tuple[int, ...]:
+        """How often each root of each Xi^ri - twist_i occurs."""
+        p = self.alphabet.p
+        return tuple(p ** prime_factors(r).get(p, 0) for r in self.orders)
+
+    @property
+    def layers(self) -> int:
+        """The length of a composition series of each local factor; 1 if the ring is semisimple."""
+        return math.prod(self.repeats)
+
+    @property
+    def is_principal(self) -> bool:
+        """Whether the ideals of each local factor form a chain."""
+        return self.layers == max(self.repeats)
+
+    def monomials(self, exponents: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The coordinates and coefficients of monomials whose exponents need not be reduced."""
+        factors = np.ones(exponents.shape[:-1], np.uint16)
+        for axis, (order, twist) in enumerate(zip(self.orders, self.twists)):
+            if twist != 1:
+                powers = powers_of(self.alphabet, twist)
+                turns = exponents[..., axis] // order % len(powers)
+                factors = self.alphabet.multiply(factors, powers[turns])
+        return Group(self.orders).ravel(exponents), factors
+
+    def substitution(self, multiplier: Multiplier) -> Monomial:
+        return Monomial(*self.monomials(Group(self.orders).exponents() * multiplier))
+
+    def shift(self, axis: int, steps: int) -> Monomial:
+        exponents = Group(self.orders).exponents()
+        exponents[:, axis] += steps
+        return Monomial(*self.monomials(exponents))
+
+    def one(self) -> np.ndarray:
+        return np.eye(1, self.size, dtype=np.uint16)[0]
+
+    def multiples(self, element: np.ndarray, monomials: np.ndarray | None = None) -> np.ndarray:
+        """The element times each of some monomials, by default all, in rows."""
+        sources, factors = _quotient_table(self)
+        if monomials is not None:
+            sources, factors = sources[monomials], factors[monomials]
+        rows = element.astype(np.uint16)[sources]
+        return rows if set(self.twists) == {1} else self.alphabet.multiply(factors, rows)
+
+    def times(self, elements: np.ndarray, factor: np.ndarray) -> np.ndarray:
+        """Each block of each row times one element."""
+        blocks = elements.reshape(-1, self.size)
+        return self.alphabet.product(blocks, self.multiples(factor)).reshape(elements.shape)
+
+    def conjugate(self, elements: np.ndarray) -> np.ndarray:
+        """With the monomials inverted; over GF(4), also with the coefficients squared."""
+        if self.alphabet.q == 4:
+            elements = self.alphabet.multiply(elements, elements)
+        return self.substitution((-1,) * len(self.orders)).apply(self.alphabet, elements)
+
+    def radical(self) -> list[np.ndarray]:
+        """Generators of the ideal of nilpotent elements: one for each axis with repeated roots."""
+        alphabet, generators = self.alphabet, []
+        for axis, (order, twist, repeats) in enumerate(zip(self.orders, self.twists, self.repeats)):
+            if repeats > 1:
+                root = alphabet.power(np.array([twist]), pow(repeats, -1, alphabet.q - 1))
+                power = self.shift(axis, order // repeats).apply(alphabet, self.one())
+                generators.append(alphabet.difference(power, alphabet.multiply(self.one(), root)))
+        return generators
+
+
+@lru_cache(maxsize=16)
+def product_table(ring: Ring) -> tuple[np.ndarray, np.ndarray]:
+    """The coordinate and the coefficient of the product of each two monomials."""
+    exponents = Group(ring.orders).exponents().astype(np.int32)
+    images, factors = ring.monomials(exponents[:, None] + exponents)
+    return images.astype(np.uint16), factors
+
+
+@lru_cache(maxsize=16)
+def _quotient_table(ring: Ring) -> tuple[np.ndarray, np.ndarray]:
+    """For monomials s and t, the one whose product with s is a multiple of t, and that factor."""
+    images, factors = product_table(ring)
+    sources = np.empty_like(images)
+    np.put_along_axis(sources, images, np.arange(ring.size, dtype=np.uint16)[None], axis=1)
+    return sources, np.take_along_axis(factors, sources, axis=1)
+
+
+def _random_idempotent(ring: Ring, fixed: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """An element with b^q = b is a scalar on each local factor. This sorts those into two kinds."""
+    alphabet = ring.alphabet
+    coefficients = random.integers(alphabet.q, size=(1, len(fixed)))
+    element = alphabet.product(coefficients, fixed)[0]
+    if alphabet.p == 2:  # by their trace
+        squares = [element]
+        for _ in range(alphabet.degree - 1):
+            squares.append(ring.times(squares[-1], squares[-1]))
+        return alphabet.sum(np.array(squares))
+    sign = element  # by whether they are nonzero squares
+    for bit in f"{(alphabet.q - 1) // 2:b}"[1:]:
+        sign = ring.times(sign, sign)
+        if bit == "1":
+            sign = ring.times(sign, element)
+    doubled = alphabet.sum(np.array([sign, ring.times(sign, sign)]))
+    return alphabet.multiply(doubled, np.array((alphabet.p + 1) // 2))
+
+
+@lru_cache(maxsize=2048)
+def idempotents(ring: Ring) -> tuple[np.ndarray, list[int]]:
+    """The primitive idempotents, by Berlekamp's method, and the degrees of their residue fields."""
+    alphabet, size = ring.alphabet, ring.size
+    identity = np.eye(size, dtype=np.uint16)
+    images, factors = ring.monomials(Group(ring.orders).exponents() * alphabet.q)
+    frobenius = identity[images] * factors[:, None]
+    fixed = left_kernel(alphabet, alphabet.difference(frobenius, identity))
+    found, random = identity[:1], np.random.default_rng(0)
+    while len(found) < len(fixed):
+        inside = ring.times(found, _random_idempotent(ring, fixed, random))
+        halves = np.vstack([inside, alphabet.difference(found, inside)])
+        found = halves[halves.any(axis=1)]
+    ranks = (len(independent_multiples(ring, idempotent)) for idempotent in found)
+    return found, [rank // ring.layers for rank in ranks]
+
+
+def independent_multiples(ring: Ring, element: np.ndarray) -> np.ndarray:
+    """Monomials whose products with an element are a basis of its ideal."""
+    # The earliest such monomials are closed under division, so each has at most as many divisors
+    # as there are of them. The bound is raised until it is more than their number.
+    divisors = np.prod(Group(ring.orders).exponents() + 1, axis=1)
+    bound = 16
+    while True:
+        candidates = np.flatnonzero(divisors <= bound)
+        rows = ring.multiples(element, candidates)
+        pivots = core.echelon(ring.alphabet.kernel, rows.T, np.arange(len(rows)))[1]
+        if len(pivots) < bound or len(candidates) == ring.size:
+            return np.asarray(candidates[pivots])
+        bound *= 4
+
+
+class Component(NamedTuple):
+    """``size`` is the dimension of one layer, and ``conjugate`` numbers another component.
+
+    The conjugate is known over GF(2), GF(3) and GF(4) only.
+    """
+
+    idempotent: np.ndarray
+    size: int
+    conjugate: int
+
+
+@lru_cache(maxsize=1024)
+def components(ring: Ring, multiplier: Multiplier) -> list[Component]:
+    alphabet = ring.alphabet
+    primitive, degrees = idempotents(ring)
+    number_of = {row.tobytes(): number for number, row in enumerate(primitive)}
+    moved = ring.substitution(multiplier).apply(alphabet, primitive)
+    cycles: list[list[int]] = []
+    cycle_of: dict[int, int] = {}
+    for number in range(len(primitive)):
+        if number not in cycle_of:
+            cycles.append([])
+        while number not in cycle_of:
+            cycle_of[number] = len(cycles) - 1
+            cycles[-1].append(number)
+            number = number_of[moved[number].tobytes()]
+    conjugates = ring.conjugate(primitive) if alphabet.q <= 4 else primitive
+    return [
+        Component(
+            alphabet.sum(primitive[cycle]),
+            degrees[cycle[0]] * len(cycle),
+            cycle_of[number_of[conjugates[cycle[0]].tobytes()]],
+        )
+        for cycle in cycles
+    ]
+
+
+@lru_cache(maxsize=2**14)
+def order_of(orders: tuple[int, ...], multiplier: Multiplier) -> int:
+    return math.lcm(*(multiplicative_order(u, r) for u, r in zip(multiplier, orders) if r > 1))
+
+
+@lru_cache(maxsize=1024)
+def multipliers(ring: Ring) -> list[Multiplier]:
+    """One generator of each cyclic group of multipliers that fix the radical's generators.
+
+    One with a power that only scales the monomials is left out: its codes are direct sums.
+    """
+    moduli, choices = [], []
+    for order, twist, repeats in zip(ring.orders, ring.twists, ring.repeats):
+        period = len(powers_of(ring.alphabet, twist))
+        moduli.append(order * period)
+        candidates = range(1, order * period + 1, period * repeats)
+        choices.append([u for u in candidates if math.gcd(u, order) == 1])
+    found: list[Multiplier] = []
+    seen: set[Multiplier] = set()
+    for multiplier in islice(product(*choices), _MOST_SUBSTITUTIONS):
+        order = order_of(tuple(moduli), multiplier)
+        if multiplier in seen or order != order_of(ring.orders, multiplier):
+            continue
+        found.append(multiplier)
+        for power in range(1, order):
+            if math.gcd(power, order) == 1:
+                seen.add(tuple(pow(u, power, m) or 1 for u, m in zip(multiplier, moduli)))
+    return found

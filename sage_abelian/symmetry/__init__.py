@@ -1,0 +1,1 @@
+"""Finding the automorphisms of a code, and equivalences between codes."""

@@ -1,0 +1,153 @@
+"""Permutations of a code, from graphs on its light words.
+
+Whatever keeps a code keeps its words of each kind. So the group of those words holds the code's,
+and equals it once every generator is seen to keep the code. That holds at the latest when the words
+span the code. Every permutation that the graph library returns is checked.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+
+import numpy as np
+
+from .. import _limits, _sage
+from .._work.run import Run
+from ..distance.questions import Distance
+from ..fields.alphabet import Alphabet
+from ..linear.monomials import Monomial, keeps
+from ..linear.sparse import SparseRows
+from ..linear.systematic import Basis
+from .labelling import FEATURE, Graph, canonical_orders, generators, generators_within
+
+_MOST_OVERLAPS = 2**33  # products of two symbols
+_GROWTH = 4  # of the set of words, from one graph to the next
+_MOST_TANNER_EDGES = 2**20
+_MOST_TANNER_GENERATORS = 24
+_TANNER_SECONDS = 0.5  # that a Tanner graph may take,
+_TANNER_EDGE_SECONDS = 5e-5  # and more for each edge
+
+
+def _orbits(distance: Distance, weight: int, run: Run) -> list[np.ndarray]:
+    """The words of one weight up to scalars, orbit by orbit."""
+    listing = distance.listing(weight, weight)
+    listing.complete(run)
+    if (count := listing.counts()[weight]) * distance.problem.shape.length > _limits.MATRIX_ENTRIES:
+        raise RuntimeError(f"{FEATURE} needs {count} words, past the limit of 2^28 symbols in all")
+    return list(listing.orbits(weight))
+
+
+def _kinds(orbits: list[np.ndarray], run: Run) -> list[np.ndarray]:
+    """The words, sorted into kinds by how their supports meet the others. The rarest come first."""
+    supports = (np.vstack(orbits) != 0).astype(np.float32)
+    kinds = defaultdict(list)
+    for words in orbits:
+        run.tick()
+        overlaps = supports @ (words[0] != 0).astype(np.float32)
+        kinds[tuple(np.bincount(overlaps.astype(int)).tolist())].append(words)
+    return [np.vstack(kinds[k]) for k in sorted(kinds, key=lambda k: (sum(map(len, kinds[k])), k))]
+
+
+def _growing_sets(codes: list[Distance], run: Run) -> Iterator[list[np.ndarray]]:
+    """Ever larger sets of light words of each code, which any permutation between them respects."""
+    alphabet, n, _ = codes[0].problem.shape
+    chosen = [np.zeros((0, n), np.uint16) for _ in codes]
+    scalars = np.arange(1, alphabet.q)[:, None, None]
+    for weight in range(min(code.exact(run) for code in codes), n + 1):
+        listed = [_orbits(code, weight, run) for code in codes]
+        quick = all(len(x) * sum(map(len, x)) * n < _MOST_OVERLAPS for x in listed)
+        kinds = [(_kinds(x, run) if quick else [np.vstack(x)]) if x else [] for x in listed]
+        tried, count = len(chosen[0]), max(map(len, kinds))
+        for number, more in enumerate(zip_longest(*kinds, fillvalue=chosen[0][:0]), 1):
+            if (
+                np.count_nonzero(chosen[0]) + len(more[0]) * weight * len(scalars)
+                > _limits.GRAPH_EDGES
+            ):
+                raise RuntimeError(
+                    f"{FEATURE} needs words of weight {weight} past the limit of 2^23 nonzero "
+                    "symbols in all"
+                )
+            multiples = (alphabet.multiply(words, scalars).reshape(-1, n) for words in more)
+            chosen = [np.vstack(pair) for pair in zip(chosen, multiples)]
+            if number == count or len(chosen[0]) > max(_GROWTH * tried, 2 * n):
+                tried = len(chosen[0])
+                yield chosen
+
+
+def _graph(words: np.ndarray, q: int) -> Graph:
+    """Each word is joined to a vertex for each of its symbols, and that to the symbol's position.
+
+    The vertices of the symbol 1 are the positions themselves, and come first.
+    """
+    (count, n), first_word = words.shape, (q - 1) * words.shape[1]
+    rows, columns = np.nonzero(words)
+    symbols = (words[rows, columns].astype(int) - 1) * n + columns
+    others = np.arange(n, first_word)
+    edges = np.column_stack([np.r_[others, rows + first_word], np.r_[others % n, symbols]])
+    return Graph(edges, [*range(0, first_word + 1, n), first_word + count])
+
+
+def automorphisms(distance: Distance, run: Run) -> list[np.ndarray]:
+    """Generators of all the permutations that keep a nonzero code."""
+    _sage.gap(FEATURE)
+    alphabet, test = distance.problem.shape.alphabet, keeps(distance.problem.basis)
+    for (words,) in _growing_sets([distance], run):
+        maps = generators(_graph(words, alphabet.q), run)
+        if all(test(Monomial(images)) for images in maps):
+            return maps
+    raise AssertionError("the group of all words does not keep the code")
+
+
+def tanner_automorphisms(alphabet: Alphabet, rows: np.ndarray) -> list[np.ndarray]:
+    """Permutations that keep a set of rows, up to scalars. They are not yet checked."""
+    units = alphabet.q - 1
+    edges = units * (np.count_nonzero(rows) + rows.shape[1])
+    if edges > _MOST_TANNER_EDGES or units * rows.size > _limits.MATRIX_ENTRIES:
+        return []
+    multiples = [alphabet.multiply(rows, np.array(scalar)) for scalar in range(2, alphabet.q)]
+    distinct = {bytes(row): row for row in np.vstack([rows, *multiples])}
+    graph = _graph(np.array(list(distinct.values())), alphabet.q)
+    return _tanner_generators(graph)
+
+
+def _tanner_generators(graph: Graph) -> list[np.ndarray]:
+    with Run(progress=False) as run:
+        seconds = _TANNER_SECONDS + _TANNER_EDGE_SECONDS * len(graph.edges)
+        found = generators_within(graph, run, seconds)
+    return found[-_MOST_TANNER_GENERATORS:]  # the first ones fix the most positions
+
+
+def automorphisms_of_checks(kinds: Sequence[SparseRows]) -> list[np.ndarray]:
+    """Permutations that keep the supports of each kind of checks. They are not yet checked."""
+    checks, n = SparseRows.stacked(list(kinds)), kinds[0].shape[1]
+    if len(checks.labels) > _MOST_TANNER_EDGES:
+        return []
+    cuts = np.cumsum([0, n, *(kind.shape[0] for kind in kinds)])
+    edges = np.column_stack([checks.rows + n, checks.columns])
+    return _tanner_generators(Graph(edges, np.unique(cuts).tolist()))
+
+
+def carries(images: np.ndarray, source: Basis, target: Basis) -> bool:
+    """Whether a permutation carries one code onto another of its dimension."""
+    moved = Monomial(images).apply(source.alphabet, source.rows)
+    span = Basis(target.alphabet, target.rows, False).systematic(np.arange(target.length))
+    return not span.syndromes(moved).any()
+
+
+def isomorphism(source: Distance, target: Distance, run: Run) -> np.ndarray | None:
+    """A permutation that carries one nonzero code onto another of its shape, if there is one."""
+    alphabet = source.problem.shape.alphabet
+    for ours, theirs in _growing_sets([source, target], run):
+        if ours.shape != theirs.shape or np.count_nonzero(ours) != np.count_nonzero(theirs):
+            return None
+        if not len(ours):
+            continue
+        ranks = canonical_orders([_graph(words, alphabet.q) for words in (ours, theirs)], run)
+        images = ranks[1][np.argsort(ranks[0])]
+        if carries(images, source.problem.basis, target.problem.basis):
+            return images
+        if set(map(bytes, Monomial(images).apply(alphabet, ours))) != set(map(bytes, theirs)):
+            return None
+    return None

@@ -1,0 +1,1 @@
+"""Bounds and formulas that follow from how a code is made."""

@@ -1,0 +1,95 @@
+"""Jensen's bound, from seeing an abelian code as a generalised concatenated code.
+
+Split the group as A x B, so that a word is an array with a column for each element of B. The
+columns lie in a sum of minimal *inner* codes on A. Their parts in one of these form a word of an
+*outer* code on B, over an extension field. Take the inner codes in any order. If a word's last
+nonzero part is the i-th, it has at least as many nonzero columns as the i-th outer distance, and
+each lies in the sum of the first i inner codes.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .. import _limits, _sage
+from .._work.run import Run
+from ..bernal_simon.ambient import Ambient
+from ..bernal_simon.defining_set import DefiningSet
+from ..bernal_simon.ideal import Ideal
+from ..distance.engine import Engine
+from ..distance.leads import side_seconds
+from ..distance.problem import Lead, Question
+from ..distance.trusted.proved import Proved
+from . import apparent_distance, subgroups
+from .subgroups import Frame
+
+_LEAST_SECONDS = 0.1
+_EXACT_SHARE = 0.2  # of its time, where only an exact distance is of use
+_SMALL_CODE_SHARE = 0.125  # of its time, for one small code
+
+
+class Jensen(Lead):
+    """``engine`` starts the work on a smaller ideal."""
+
+    def __init__(self, ideal: Ideal, engine: Callable[[Ideal], Engine]) -> None:
+        self._ideal, self._engine = ideal, engine
+        self._engines: dict[Any, Engine] = {}
+        self._served: Run | None = None
+
+    def _lower(self, run: Run, zeros: DefiningSet, seconds: float) -> int:
+        """A bound for a small code. Its roots do not matter: others give an equivalent code."""
+        if zeros.q > _limits.KERNEL_FIELD or run.seconds_left() <= 0:
+            *_, bound = apparent_distance.descent(zeros)
+            return bound or 1
+        key = (zeros.q, zeros.group, zeros.mask.tobytes())
+        if key not in self._engines:
+            self._engines[key] = self._engine(Ideal(Ambient(zeros.q, zeros.group.orders), zeros))
+        with run.within(min(seconds, run.seconds_left())):
+            self._engines[key].advance(run, Question())
+        return self._engines[key].proved.sure.value
+
+    def bound(self, run: Run, inner: Frame, outer: Frame, floor: int, seconds: float) -> int:
+        """The bound for one split, or any value up to ``floor`` if it does not pass that."""
+        zeros = self._ideal.zeros
+        nonzeros = np.flatnonzero(~zeros.mask)
+        rows, columns = inner.restrict(nonzeros), outer.restrict(nonzeros)
+        present, outers = inner.zeros(zeros).complement(), []
+        for leader, size in zip(present.leaders.tolist(), present.orbit_sizes.tolist()):
+            mask = ~np.isin(np.arange(outer.group.size), columns[rows == leader])
+            outers.append((DefiningSet(zeros.q**size, outer.group, mask), leader))
+        # The Singleton bounds show whether the small codes are worth any work.
+        most = sorted(code.size + 1 for code, _ in outers)
+        if most[-1] * (inner.group.size - present.size + 1) <= floor:
+            return floor
+        best, leaders = self._ideal.length, []
+        for distance, leader in sorted((self._lower(run, z, seconds), e) for z, e in outers):
+            leaders.append(leader)
+            total = DefiningSet.closure(zeros.q, inner.group, np.array(leaders)).complement()
+            best = min(best, distance * self._lower(run, total, seconds))
+            if best <= floor:
+                break
+        return best
+
+    def progress(self) -> Run | None:
+        return self._served
+
+    def follow(self, run: Run, proved: Proved, question: Question, rival: float) -> bool:
+        seconds = side_seconds(run, rival * (_EXACT_SHARE if run.seconds_left() == math.inf else 1))
+        if self._served is run or seconds < _LEAST_SECONDS or not _sage.on_main_thread():
+            return False
+        self._served = run
+        with run.within(seconds):
+            for split in subgroups.axis_splits(self._ideal.group):
+                for inner, outer in split, split[::-1]:
+                    if run.seconds_left() > 0 and proved.lower < proved.upper:
+                        value = self.bound(
+                            run, inner, outer, proved.lower, _SMALL_CODE_SHARE * seconds
+                        )
+                        how = f"Jensen's concatenation bound, with inner codes on {inner.group}"
+                        if value > proved.lower:
+                            proved.by_theorem(value, how)
+        return True

@@ -1,0 +1,136 @@
+"""A CSS code that is too long for dense matrices: its checks stay sparse, or packed.
+
+Each half of its distance is a problem with no basis. The engine proves it through clusters.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from .. import _limits
+from ..distance.costs import Shape
+from ..distance.hunting import Hunter, long_hunt_seconds, long_hunt_unit
+from ..distance.problem import Problem, SymmetrySearch
+from ..distance.trusted.divisibility import Weights
+from ..fields.alphabet import Alphabet
+from ..linear.monomials import Monomial, Symmetry
+from ..linear.sparse import PackedEchelon, SparseRows, blocks
+from ..symmetry import graphs
+
+_EDGE_SECONDS = 1e-5  # to find the automorphisms of a Tanner graph
+
+
+class LongCss:
+    """Two sets of ``checks`` that commute: side 0 has the X checks, and side 1 the Z checks."""
+
+    def __init__(self, alphabet: Alphabet, x_checks: SparseRows, z_checks: SparseRows) -> None:
+        self.alphabet, self.checks = alphabet, (x_checks, z_checks)
+        self.length = x_checks.shape[1]
+
+    @cached_property
+    def _forms(self) -> tuple[PackedEchelon, PackedEchelon]:
+        """Echelon forms with disjoint pivots.
+
+        No sum of Z checks lies within the pivots of the X checks, since it is orthogonal to the
+        row of each pivot. So the Z checks have their full rank on the other columns.
+        """
+        x_form = PackedEchelon(self.alphabet, self.checks[0], np.arange(self.length))
+        return x_form, PackedEchelon(self.alphabet, self.checks[1], x_form.free)
+
+    def rank(self, side: int) -> int:
+        return len(self._forms[side].pivots)
+
+    @property
+    def dimension(self) -> int:
+        return self.length - self.rank(0) - self.rank(1)
+
+    def logicals(self, side: int) -> np.ndarray:
+        """A basis of the words that one side's checks annul, modulo the other side's checks.
+
+        The two sides' bases meet only on the columns without a pivot, so they are dual bases.
+        """
+        _limits.check_matrix(self.dimension, self.length, "listing the logical operators")
+        free = np.intersect1d(self._forms[0].free, self._forms[1].free)
+        return self._forms[side].annulled(free)
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        """Permutations that are checked to keep each set of checks."""
+        identity = np.arange(self.length)
+        row_sets = [checks.row_set(identity) for checks in self.checks]
+        maps = [
+            Monomial(images)
+            for images in graphs.automorphisms_of_checks(self.checks)
+            if [checks.row_set(images) for checks in self.checks] == row_sets
+        ]
+        return Symmetry(self.alphabet, self.length, maps, identity[:, None])
+
+    def digest_of_span(self, side: int) -> str:
+        """The hash that :func:`digest` gives for the span of one side's checks."""
+        form = PackedEchelon(self.alphabet, self.checks[side], np.arange(self.length))
+        rows = np.arange(len(form.pivots))
+        return _digest(form.free, len(rows), lambda block: form.entries(rows[block], form.free))
+
+    def digest_of_kernel(self, side: int) -> str:
+        """The hash that :func:`digest` gives for the words that one side's checks annul."""
+        form = PackedEchelon(self.alphabet, self.checks[side], np.arange(self.length)[::-1])
+        rows = np.arange(len(form.pivots))[::-1]
+
+        def redundancy(block: slice) -> np.ndarray:
+            return self.alphabet.negative(form.entries(rows, form.free[block]).T)
+
+        return _digest(form.pivots[::-1], len(form.free), redundancy)
+
+
+def _digest(checks: np.ndarray, dimension: int, redundancy: Callable[[slice], np.ndarray]) -> str:
+    words = hashlib.sha256(checks.astype("<u4").tobytes())
+    for block in blocks(dimension, len(checks)):
+        words.update(redundancy(block).astype("<u2").tobytes())
+    return words.hexdigest()
+
+
+class LongCssProblem(Problem):
+    """The words that one ``side``'s checks annul, outside the span of the other side's."""
+
+    has_basis = False
+    guard: np.ndarray
+
+    def __init__(self, code: LongCss, side: int) -> None:
+        self._code, self._side = code, side
+        alphabet, n = code.alphabet, code.length
+        seconds = _EDGE_SECONDS * sum(len(checks.labels) for checks in code.checks)
+        super().__init__(
+            Shape(alphabet, n, n - code.rank(side)),
+            basis=NotImplemented,
+            symmetry=lambda: code.symmetry,
+            checks=lambda: code.checks[side],
+            symmetry_search=lambda: SymmetrySearch(seconds, lambda: Symmetry(alphabet, n)),
+        )
+        self.guard = code.logicals(1 - side)
+        self.weights = Weights()
+
+    def hunter(self, symmetry: Symmetry) -> Hunter:
+        unit = partial(
+            long_hunt_unit, self.shape.alphabet, self._code.checks[self._side], self.guard
+        )
+        return Hunter(unit, *long_hunt_seconds(self.shape))
+
+    def lightest_row(self) -> np.ndarray:
+        words = self._code.logicals(self._side)
+        return np.asarray(words[np.count_nonzero(words, axis=1).argmin()])
+
+    @cached_property
+    def owner(self) -> dict[str, Any]:
+        alphabet, length, dimension = self.shape
+        return {
+            "field": [alphabet.p, alphabet.modulus],
+            "length": length,
+            "dimension": dimension,
+            "words": self._code.digest_of_kernel(self._side),
+            "outside": self._code.digest_of_span(1 - self._side),
+        }
