@@ -198,4 +198,6 @@ def distances(best: dict[int, int], linear: dict[int, tuple[int, int]], title: s
             points = [(k, bounds[side]) for k, bounds in linear.items()]
             label = f"{name} (GUAVA's tables, 2006)"
             graphics += sage.line2d(points, color=_INK, linestyle=dashes, legend_label=label)
+    # Sage's own weight for a legend is one that matplotlib's default font lacks.
+    graphics.set_legend_options(font_weight="normal")
     return graphics

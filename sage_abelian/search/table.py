@@ -110,7 +110,7 @@ class DistanceTable(Mapping[int, TableEntry]):
 
             sage: from sage_abelian import distance_table
             sage: distance_table(GF(2), (3, 5)).plot()
-            Graphics object consisting of ... graphics primitives
+            Graphics object consisting of ... graphics primitive...
         """
         distances = {k: int(entry.distance) for k, entry in self.items()}
         return pictures.distances(distances, self._linear_bounds, self._title())
