@@ -13,7 +13,7 @@ from sage_abelian import InvariantCode, QuasiAbelianCode, StabilizerCode
 from sage_abelian._kernels import core
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.run import Run
-from sage_abelian.distance import costs, stored
+from sage_abelian.distance import costs, stored_steps
 from sage_abelian.distance.engine import Engine
 from sage_abelian.distance.trusted import proofs
 from sage_abelian.distance.trusted.step import Step
@@ -152,9 +152,9 @@ def test_a_search_resumes_only_on_the_same_checks():
     tag, unit = next(step.units(Wanted(20)))
     assert unit().finished
     step.mark(tag)
-    state = json.loads(json.dumps(stored.stored_step(step)))
-    assert stored.restored_step(ours, state).units_done == 1 < step.batches[0].pieces
-    assert stored.restored_step(other, state) is None
+    state = json.loads(json.dumps(stored_steps.stored_step(step)))
+    assert stored_steps.restored_step(ours, state).units_done == 1 < step.batches[0].pieces
+    assert stored_steps.restored_step(other, state) is None
 
 
 def test_a_checkpoint_carries_a_css_code_on(tmp_path):

@@ -11,7 +11,7 @@ from test_proofs import issue_code
 
 from sage_abelian import AbelianCode, best_codes
 from sage_abelian._work import checkpoint
-from sage_abelian.distance import stored
+from sage_abelian.distance import doubts, stored_steps
 from sage_abelian.distance.trusted.step import Step
 from sage_abelian.distance.trusted.units import Wanted
 
@@ -75,8 +75,8 @@ def test_the_pieces_are_those_of_release_1_0_0():
     """For a ternary proof, the file has the weight of the lightest word that 1.0.0 met in each."""
     known = json.loads((FOLDER / "pieces.json").read_text())
     problem = AbelianCode(3, 37, [1])._problem
-    state = stored._step_from_format_1(problem.shape, known["step"])
-    step = stored.restored_step(problem.subject(), state)
+    state = doubts._step_from_format_1(problem.shape, known["step"])
+    step = stored_steps.restored_step(problem.subject(), state)
     words = (unit().word for _, unit in sorted(step.units(Wanted(38)), key=lambda pair: pair[0]))
     assert [0 if word is None else np.count_nonzero(word) for word in words] == known["weights"]
 
@@ -89,10 +89,10 @@ def test_a_search_doubts_its_stored_bounds(monkeypatch, tmp_path):
     monkeypatch.setattr(
         "sage_abelian.search.exhaustive.ledger.Ledger.screen", lambda *_, **__: None
     )
-    monkeypatch.setattr(stored, "FILTER", 0)
-    monkeypatch.setattr(stored, "QUICK_SECONDS", 1e99)
+    monkeypatch.setattr(doubts, "FILTER", 0)
+    monkeypatch.setattr(doubts, "QUICK_SECONDS", 1e99)
     assert best_codes(2, 73, 40, checkpoint=path) == expected
     path = copied(tmp_path, "search.checkpoint", lower=claims, light=[], proof=None)
-    monkeypatch.setattr(stored, "QUICK_SECONDS", 0)
+    monkeypatch.setattr(doubts, "QUICK_SECONDS", 0)
     with pytest.warns(UserWarning, match="d >= 40 for a .* comes from release 1.0.0"):
         best_codes(2, 73, 40, checkpoint=path)

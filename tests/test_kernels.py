@@ -8,8 +8,8 @@ from support import other_modulus
 
 from sage_abelian._kernels import core
 from sage_abelian._sage import GF
-from sage_abelian.distance.costs import Batch
-from sage_abelian.distance.trusted.proofs import Outline, Sweep, joins_of
+from sage_abelian.distance.trusted.batches import Batch, joins_of
+from sage_abelian.distance.trusted.proofs import Outline, Sweep
 from sage_abelian.distance.trusted.units import Subject, Wanted, joins_unit
 from sage_abelian.fields.symbols import symbols
 from sage_abelian.linear.systematic import Basis

@@ -58,7 +58,8 @@ def test_public_functions_have_examples():
 def test_the_engine_knows_no_ideal_and_proofs_know_no_cost():
     folder = Path(sage_abelian.__file__).parent / "distance"
     assert not [path.name for path in folder.glob("*.py") if "Ideal" in path.read_text()]
-    for name in "proved.py", "proofs.py":
-        tree = ast.parse((folder / "trusted" / name).read_text())
-        imported = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
-        assert not imported & {"costs", "planner", "engine"}
+    for path in (folder / "trusted").glob("*.py"):
+        imports = [
+            n for n in ast.walk(ast.parse(path.read_text())) if isinstance(n, ast.ImportFrom)
+        ]
+        assert not [node.module for node in imports if node.level == 2], path

@@ -16,8 +16,9 @@ from support import code_of, load, python
 
 from sage_abelian import AbelianCode, best_codes, distance_table
 from sage_abelian._work import progress, run
-from sage_abelian.distance.costs import Batch, Pace
-from sage_abelian.distance.trusted import step
+from sage_abelian.distance import pace
+from sage_abelian.distance.pace import Pace
+from sage_abelian.distance.trusted.batches import Batch
 
 HARD = next(case for case in load("distances") if case["n"] == 153)
 
@@ -140,8 +141,8 @@ def test_progress(monkeypatch, stream, wanted, doctest, shown):
 
 
 def test_the_time_left_follows_the_pace(monkeypatch):
-    monkeypatch.setattr(step, "MACHINE", Pace())
-    work, other = (step.Step(None, None, (Batch(0, 1, (), 4, 0, 8.0),)) for _ in range(2))
+    monkeypatch.setattr(pace, "MACHINE", Pace())
+    work, other = (pace.TimedStep(None, None, (Batch(0, 1, (), 4, 0, 8.0),)) for _ in range(2))
     assert work.seconds_at_this_pace() == 8
     work.mark((0, 0))
     work.clock((0, 0), 10)

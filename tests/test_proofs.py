@@ -11,9 +11,10 @@ from support import KINDS, random_code, random_invariant, random_linear
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.run import Run
-from sage_abelian.distance import costs, join_planner, stored
+from sage_abelian.distance import costs, join_planner, stored_steps
 from sage_abelian.distance.engine import Engine
 from sage_abelian.distance.trusted import proofs
+from sage_abelian.distance.trusted.batches import Batch
 from sage_abelian.distance.trusted.divisibility import Weights
 from sage_abelian.distance.trusted.proved import Proved
 from sage_abelian.distance.trusted.step import Step
@@ -54,7 +55,8 @@ def run_alone(problem, proof, below, resumed=False):
     if below <= n:
         proved.offer((np.arange(n) < below).astype(np.uint16))
     subject = problem.subject()
-    step = Step(subject, proof, costs.batches(problem.shape, proof))
+    batches = costs.batches(problem.shape, proof)
+    step = Step.start(subject, proof, batches, problem.symmetry, problem.wider_symmetry)
     while not step.finished():
         for tag, unit in step.units(Wanted(proved.upper)):
             outcome = unit()
@@ -62,8 +64,8 @@ def run_alone(problem, proof, below, resumed=False):
             if not outcome.finished:
                 return proved
             if resumed:
-                state = json.loads(json.dumps(stored.stored_step(step)))
-                step = stored.restored_step(step.subject, state)
+                state = json.loads(json.dumps(stored_steps.stored_step(step)))
+                step = stored_steps.restored_step(step.subject, state)
                 break
     proved.conclude(step)
     return proved
@@ -253,7 +255,7 @@ def no_hunts(monkeypatch):
     """The engine starts from a systematic row, and has no leads."""
 
     def offer_a_row(engine, run, goal, seconds):
-        engine._hunting_spent += seconds
+        engine.hunting_spent += seconds
         engine.proved.offer(engine.problem.form.row(0))
 
     monkeypatch.setattr(Engine, "hunt", offer_a_row)
@@ -303,7 +305,7 @@ def test_a_unit_stops_only_for_a_word_and_says_so(enough):
 
 
 def test_only_finished_units_raise_the_bound():
-    step = Step(None, proofs.Proof("averaging", 6), (costs.Batch(0, 1, (), 2, 0, 0),))
+    step = Step(None, proofs.Proof("averaging", 6), (Batch(0, 1, (), 2, 0, 0),))
     proved = Proved(20, Weights())
     for piece, finished, lower in (1, True, 1), (0, False, 1), (1, True, 1), (0, True, 7):
         proved.by_search(step, (0, piece), Outcome(finished, None, {}, 0))

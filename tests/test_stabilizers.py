@@ -14,8 +14,8 @@ from support import other_modulus
 from sage_abelian import AbelianCode, QuasiAbelianCode, StabilizerCode, read_matrix
 from sage_abelian._sage import LinearCode
 from sage_abelian._work.run import Run
+from sage_abelian.distance.definition import Question
 from sage_abelian.distance.engine import Engine
-from sage_abelian.distance.problem import Question
 from sage_abelian.fields.symbols import element
 from sage_abelian.theorems import supports
 

@@ -24,8 +24,8 @@ from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.clock import Clock
 from sage_abelian._work.run import Run, Stalled
 from sage_abelian.distance import cluster_planner, engine, hunting
+from sage_abelian.distance.definition import Lead
 from sage_abelian.distance.join_planner import JoinPlanner
-from sage_abelian.distance.problem import Lead
 from sage_abelian.fields.symbols import symbols
 from sage_abelian.symmetry import detection
 from sage_abelian.theorems import zero_patterns

@@ -15,6 +15,8 @@ from typing import IO, Any
 FORMAT = "sage-abelian checkpoint"
 VERSION = 3
 
+State = dict[str, Any]  # what JSON can hold
+
 
 def _checksum(owner: Any, state: Any) -> str:
     text = json.dumps([owner, state], sort_keys=True, separators=(",", ":"))

@@ -18,7 +18,7 @@ from ..bernal_simon.defining_set import DefiningSet
 from ..bernal_simon.ideal import Ideal
 from ..bernal_simon.staircase import Staircase
 from ..bernal_simon.stored_ideal import restored_ideal, stored_ideal
-from ..distance.problem import Lead, Problem
+from ..distance.definition import Lead, Problem
 from ..distance.questions import Distance
 from ..distance.trusted.divisibility import Weights
 from ..fields.symbols import finite_field

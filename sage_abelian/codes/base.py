@@ -9,9 +9,9 @@ import numpy as np
 
 from .. import _limits
 from .._sage import AbstractLinearCode, Integer, LinearCode, Parent
-from ..distance.costs import Shape
-from ..distance.problem import Lead, Problem, SymmetrySearch
+from ..distance.definition import Lead, Problem, SymmetrySearch
 from ..distance.questions import Counts, Distance, HasDistance
+from ..distance.trusted.batches import Shape
 from ..fields.symbols import Symbols, symbols
 from ..linear.given import Given
 from ..linear.monomials import Symmetry

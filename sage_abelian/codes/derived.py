@@ -23,8 +23,8 @@ from ..bernal_simon.ideal import HasIdeal, ideal_of
 from ..decoding import algebraic
 from ..decoding.algebraic import BoundedCorrector
 from ..decoding.erasure_decoders import NearestDecoder
+from ..distance.definition import Lead, SymmetrySearch
 from ..distance.leads import Derivation, Formula
-from ..distance.problem import Lead, SymmetrySearch
 from ..distance.questions import Counts
 from ..encoding.encoders import BernalSimonEncoder
 from ..encoding.parent_encoding import ExtendedEncoding, PuncturedEncoding, ShortenedEncoding

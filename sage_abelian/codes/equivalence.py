@@ -10,9 +10,9 @@ from .. import _limits, _sage
 from .._sage import AbstractLinearCode, LinearCode
 from .._work.run import Run
 from ..bernal_simon.ideal import HasIdeal, ideal_of
-from ..distance.costs import Shape
-from ..distance.problem import Problem
+from ..distance.definition import Problem
 from ..distance.questions import Distance
+from ..distance.trusted.batches import Shape
 from ..fields.symbols import symbols
 from ..linear.monomials import Symmetry
 from ..symmetry import graphs, multipliers

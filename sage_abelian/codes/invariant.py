@@ -21,9 +21,9 @@ from .._sage import (
 from ..bernal_simon.ideal import HasIdeal, Ideal, fingerprint, ideal_of
 from ..decoding.algebraic import BoundedCorrector, FlagCorrector
 from ..decoding.erasure_decoders import NearestDecoder
+from ..distance.definition import Lead, SymmetrySearch
 from ..distance.engine import SEARCH_WORTH, Engine
 from ..distance.leads import Derivation, Formula
-from ..distance.problem import Lead, SymmetrySearch
 from ..fields import storage
 from ..fields.symbols import symbols
 from ..linear.given import Given, user_matrix

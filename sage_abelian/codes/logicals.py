@@ -12,7 +12,7 @@ import numpy as np
 
 from .. import _limits
 from .._sage import GF
-from ..distance.problem import Problem
+from ..distance.definition import Problem
 from ..distance.questions import Distance
 from ..distance.trusted.divisibility import Weights
 from ..fields.roots import embedding

@@ -12,7 +12,7 @@ from .._arguments import integer
 from .._sage import AbstractLinearCode, Integer
 from .._work.run import Run
 from ..distance.bounds import DistanceBounds, time_allowed
-from ..distance.problem import digest
+from ..distance.definition import digest
 from ..distance.questions import Distance
 from ..linear.monomials import Monomial
 from ..theorems.outside import OutsideProblem

@@ -11,7 +11,7 @@ from .. import _sage
 from .._sage import MatrixSpace
 from .._wording import counted
 from ..distance.costs import elimination_seconds
-from ..distance.problem import SymmetrySearch
+from ..distance.definition import SymmetrySearch
 from ..fields import storage
 from ..groups.group import Group
 from ..linear.given import Given

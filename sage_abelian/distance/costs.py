@@ -1,6 +1,7 @@
 """What proofs cost, in seconds on one core, and how they are cut into units.
 
-Costs choose among valid proofs, so an error here can waste time and nothing else.
+Costs choose among valid proofs, and trusted/ checks each plan before it is run. So an error here
+can waste time or get a plan refused, and nothing else.
 """
 
 from __future__ import annotations
@@ -9,13 +10,12 @@ import math
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from .._kernels import core
 from ..fields.alphabet import Alphabet
-from .trusted.proofs import FILTER, Join, Outline, Proof, joins_of
+from .trusted.batches import Batch, Shape, joins_of, weights_of
+from .trusted.proofs import FILTER, Outline, Proof
+from .trusted.table_sizes import TABLE_BYTES, elements_bytes, entry_bytes
 
-TABLE_BYTES = 120e6
 UNIT_SECONDS = 0.04
 LONGEST_RUN = 1e9  # seconds; a proof past this is only an estimate, and is never started
 _MOST_PLACES = 65534
@@ -28,44 +28,6 @@ _NEGLIGIBLE = 0.4  # share of the costliest weight; after such a one, the lower 
 _QUIET = 1e-5  # chance of a false hit that costs nothing to speak of
 _WIDE_FILTER = 3  # words
 _NANOSECOND = 1e-9
-
-
-class Shape(NamedTuple):
-    alphabet: Alphabet
-    length: int
-    dimension: int
-
-
-class Batch(NamedTuple):
-    """Joins of one sweep with a filter of ``words``, in ``pieces`` units; or another search."""
-
-    sweep: int
-    words: int
-    joins: tuple[Join, ...]
-    pieces: int
-    building: float  # seconds for its tables
-    probing: float  # seconds for the rest
-
-
-class Pace:
-    """How much longer than their estimates some units have taken."""
-
-    _PRIOR_SECONDS = 0.02
-
-    def __init__(self) -> None:
-        self.estimated = self.measured = 0.0
-
-    def note(self, estimated: float, measured: float) -> None:
-        self.estimated += estimated
-        self.measured += measured
-
-    def factor(self, prior: float = 1.0) -> float:
-        return (self.measured + prior * self._PRIOR_SECONDS) / (
-            self.estimated + self._PRIOR_SECONDS
-        )
-
-
-MACHINE = Pace()
 
 
 def log_sums(places: int, count: int, units: float) -> float:
@@ -96,24 +58,6 @@ def _passing(q: int, symbols: int, limit: int) -> float:
 def quiet_limit(q: int, symbols: int) -> int:
     """The weight up to which a filter lets nearly nothing through by chance."""
     return next(limit for limit in range(symbols + 1) if _passing(q, symbols, limit) > _QUIET) - 1
-
-
-def elements_bytes(alphabet: Alphabet, size: int, words: int) -> int:
-    return size * alphabet.q * 8 * (alphabet.planes * words + 1)
-
-
-def entry_bytes(alphabet: Alphabet, words: int) -> int:
-    return 12 + 8 * min(alphabet.planes, 4) * words
-
-
-@lru_cache(maxsize=256)
-def table_bytes(alphabet: Alphabet, size: int, words: int, lows: tuple[int, ...]) -> float:
-    ways = np.ones(size + 1)
-    for low in reversed(lows):
-        starts = np.append(ways[1:], 0) * (alphabet.q - 1)
-        starts[:low] = 0
-        ways = np.cumsum(starts[::-1])[::-1]
-    return float(ways[0]) * entry_bytes(alphabet, words)
 
 
 def _filter(
@@ -254,7 +198,7 @@ def batches(shape: Shape, proof: Proof, slowdown: float = 1.0) -> tuple[Batch, .
     found: list[Batch] = []
     for number, (outline, *_) in enumerate(proof.sweeps):
         small: dict[int, list[Batch]] = {}
-        for weight in range(1, min(len(outline.lows), proof.target) + 1):
+        for weight in weights_of(outline, proof.target):
             level = partial(_level, shape, outline, proof.target, weight)
             wide = slowdown > 1 and bool(level(_COARSE_CUTS, True).cuts)
             seconds, words, cuts = level(_COARSE_CUTS, wide)

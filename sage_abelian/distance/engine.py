@@ -16,14 +16,15 @@ import numpy as np
 from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run, Stalled, Unit
 from ..linear.monomials import Symmetry
-from . import costs, hunting, stored
+from . import costs, hunting
+from .definition import QUICK_SECONDS, SEARCH_SHARE, Problem, Question
 from .join_planner import Effort, Plan
+from .pace import MACHINE, TimedStep
 from .planner import Distrust, Planner
-from .problem import QUICK_SECONDS, SEARCH_SHARE, Problem, Question
 from .trusted import units
 from .trusted.proved import Proved
-from .trusted.step import Step, Tag
-from .trusted.units import Outcome, Wanted
+from .trusted.step import Tag
+from .trusted.units import Outcome
 from .weights import Counting
 
 SEARCH_WORTH = 25  # a group is looked for if a proof would cost this many times as much
@@ -55,12 +56,12 @@ class Engine:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.proved = Proved(problem.shape.length, problem.weights)
-        self._leads = problem.leads()
+        self.leads = problem.leads()
         if problem.guard is None:
-            self._leads.append(Counting(problem))
-        self._step: Step | None = None
-        self._hunts = 0
-        self._hunting_spent = self._proving_spent = 0.0  # estimated seconds
+            self.leads.append(Counting(problem))
+        self.step: TimedStep | None = None
+        self.hunts = 0
+        self.hunting_spent = self.proving_spent = 0.0  # estimated seconds
         self._announced: int | None = None  # the target whose cost was last told
         self._distrust = Distrust()
         self._search_given_up_after = 0.0  # seconds, when the group was last looked for in vain
@@ -72,21 +73,20 @@ class Engine:
         search = self.problem.symmetry_search
         return search.known() if search and not self._looked else self.problem.symmetry
 
+    def _wider(self) -> Symmetry:
+        """A group with further multipliers, unless the code's own is still to be looked for."""
+        is_whole = self._looked or self.problem.symmetry_search is None
+        return self.problem.wider_symmetry() if is_whole else self._symmetry
+
     @cached_property
     def _planner(self) -> Planner:
-        problem, symmetry = self.problem, self._symmetry
-        wider = (
-            problem.wider_symmetry
-            if self._looked or not problem.symmetry_search
-            else lambda: symmetry
-        )
-        flats = problem.guard is None
+        problem = self.problem
         return Planner(
             problem.shape,
             problem.basis if problem.has_basis else None,
-            symmetry,
-            wider,
-            flats=flats,
+            self._symmetry,
+            self._wider,
+            flats=problem.guard is None,
             checks=problem.checks,
             distrust=self._distrust,
         )
@@ -110,8 +110,8 @@ class Engine:
         for name in "_symmetry", "_planner":
             vars(self).pop(name, None)
 
-    def under_way(self) -> Step | None:
-        steps = [*(lead.under_way() for lead in self._leads), self._step]
+    def under_way(self) -> TimedStep | None:
+        steps = [*(lead.under_way() for lead in self.leads), self.step]
         return next(filter(None, steps), None)
 
     def status(self, run: Run) -> tuple[str, float]:
@@ -120,7 +120,7 @@ class Engine:
         if step is None or not step.seconds:
             return text, 0.0
         bound = min(proved.upper, proved.weights.up(step.proof.target + 1))
-        aim = f"d >= {bound}" if step is self._step else "a related code"
+        aim = f"d >= {bound}" if step is self.step else "a related code"
         left = run.estimate(step.seconds_at_this_pace())
         return f"{text}; {aim} in {left}", 1 - step.seconds_left() / step.seconds
 
@@ -130,7 +130,7 @@ class Engine:
 
     def start(self, run: Run, seconds: float = QUICK_SECONDS) -> None:
         """Take the bounds of the leads that need no more than about ``seconds`` each."""
-        for lead in self._leads:
+        for lead in self.leads:
             if not self.settled():
                 lead.start(run, self.proved, seconds)
 
@@ -158,9 +158,9 @@ class Engine:
 
     def progress(self) -> tuple[Any, ...]:
         """All that a turn can change. Hunts count only up to a limit, since they never run out."""
-        step = self._step and (self._step.proof.target, self._step.units_done)
-        hunting = min(self._hunting_spent, _MOST_HUNT_SECONDS)
-        leads = [lead.progress() for lead in self._leads]
+        step = self.step and (self.step.proof.target, self.step.units_done)
+        hunting = min(self.hunting_spent, _MOST_HUNT_SECONDS)
+        leads = [lead.progress() for lead in self.leads]
         return (
             self.proved.lower,
             self.proved.upper,
@@ -185,7 +185,7 @@ class Engine:
             return self._planner.cheapest(target, run.clock, effort)
 
     def _follow_a_lead(self, run: Run, question: Question, rival: float) -> bool:
-        return any(lead.follow(run, self.proved, question, rival) for lead in self._leads)
+        return any(lead.follow(run, self.proved, question, rival) for lead in self.leads)
 
     def _act(self, run: Run, question: Question) -> None:
         """Make one move: the first of these that applies. Each says whether it did."""
@@ -229,8 +229,8 @@ class Engine:
         plain_seconds = words * _PLAIN_WORD_SECONDS
         if self.problem.checks is None and self.look_for_symmetry(run, plain_seconds):
             return True
-        if self._fruitful and self._hunting_spent < _FRUITFUL_SECONDS and words > _FEW_WORDS:
-            self.hunt(run, goal, self._hunting_spent)
+        if self._fruitful and self.hunting_spent < _FRUITFUL_SECONDS and words > _FEW_WORDS:
+            self.hunt(run, goal, self.hunting_spent)
             return True
         return False
 
@@ -238,13 +238,13 @@ class Engine:
         """Whether the work is about to pass a second, and the final proof may be a long one."""
         if question.announce is None or self._announced == final.proof.target:
             return False
-        spent = self._hunting_spent + self._proving_spent
-        seconds = final.seconds * costs.MACHINE.factor()
+        spent = self.hunting_spent + self.proving_spent
+        seconds = final.seconds * MACHINE.factor()
         return spent + plan.seconds > 1 and run.is_long(_SAMPLE_MARGIN * seconds)
 
     def _hunt_or_prove(self, run: Run, goal: int | None, plan: Plan, final: Plan) -> None:
         """Give the hunts their share of the time that this plan takes, and then follow it."""
-        hunt = self._hunting_allowance(run, plan, final) - self._hunting_spent
+        hunt = self._hunting_allowance(run, plan, final) - self.hunting_spent
         if hunt > _LEAST_HUNT_SECONDS:
             self.hunt(run, goal, hunt)
         elif plan.seconds <= costs.LONGEST_RUN:
@@ -264,7 +264,7 @@ class Engine:
         left = run.seconds_left() * run.workers
         if final.seconds <= left:
             return allowance
-        fair = self._proving_spent + min(plan.seconds, left / 2)
+        fair = self.proving_spent + min(plan.seconds, left / 2)
         thorough = hunting.thorough_seconds(self.problem.shape, self._symmetry, final.proof.target)
         return max(allowance, min(fair, thorough))
 
@@ -277,15 +277,15 @@ class Engine:
 
     def _estimate(self, run: Run, question: Question, final: Plan) -> None:
         """Announce the final proof, once lighter words have had their chance, at its own pace."""
-        if (left := _HUNT_BEFORE_AN_ESTIMATE - self._hunting_spent) > 0:
+        if (left := _HUNT_BEFORE_AN_ESTIMATE - self.hunting_spent) > 0:
             return self.hunt(run, question.goal, left)
-        seconds, upper = final.seconds * costs.MACHINE.factor(), self.proved.upper
+        seconds, upper = final.seconds * MACHINE.factor(), self.proved.upper
         if not run.hopeless(seconds / _SAMPLE_MARGIN) and final.seconds <= costs.LONGEST_RUN:
             with run.within(min(_SAMPLE_SECONDS, run.seconds_left())):
                 self._prove(run, question.goal, self._continued(final) or final)
-            if self._step is None or self.proved.upper < upper:
+            if self.step is None or self.proved.upper < upper:
                 return None
-            seconds = self._step.seconds_at_this_pace()
+            seconds = self.step.seconds_at_this_pace()
         if question.announce and run.is_long(seconds):
             question.announce(seconds)
         self._announced = final.proof.target
@@ -309,7 +309,7 @@ class Engine:
 
     def _continued(self, final: Plan) -> Plan | None:
         """The step under way, if it still proves something and is no slower than the final one."""
-        step = self._step
+        step = self.step
         if step and step.proof.target >= self.proved.lower and step.seconds_left() <= final.seconds:
             return Plan(step.seconds, step.proof)
         return None
@@ -318,12 +318,12 @@ class Engine:
         """The step under way, the final one, or an easier one that may turn up lighter words."""
         if continued := self._continued(final):
             return continued
-        spent, left = self._hunting_spent + self._proving_spent, run.seconds_left()
+        spent, left = self.hunting_spent + self.proving_spent, run.seconds_left()
         # On a busy machine the final proof may not end in time, and would then have shown nothing.
         opening = _OPENING_SHARE * min(left * run.workers, final.seconds)
         if final.seconds > _OPENING_SHARE * left and opening > _LEAST_OPENING_SECONDS:
             plan = self._best_within(run, goal, opening)
-            if plan.seconds <= opening or (not self._proving_spent and final.seconds > left):
+            if plan.seconds <= opening or (not self.proving_spent and final.seconds > left):
                 return plan
         allowance = min(max(_FIRST_ALLOWANCE, _GROWTH * spent), left * run.workers / 2)
         if final.seconds <= min(_NEAR_ALLOWANCES * allowance, left):
@@ -352,11 +352,11 @@ class Engine:
 
         def hunts() -> Iterator[tuple[None, Unit]]:
             for _ in range(count):
-                self._hunts += 1
-                yield None, partial(unit, self._hunts - 1, rounds, self._enough(goal))
+                self.hunts += 1
+                yield None, partial(unit, self.hunts - 1, rounds, self._enough(goal))
 
         def accept(_: None, word: np.ndarray | None) -> bool:
-            self._hunting_spent += cost
+            self.hunting_spent += cost
             return self.proved.offer(word)
 
         upper = self.proved.upper
@@ -365,12 +365,13 @@ class Engine:
 
     def _prove(self, run: Run, goal: int | None, plan: Plan) -> None:
         """Work on a proof until it ends, meets a lighter word, or overruns its estimate."""
-        if self._step is None or self._step.proof is not plan.proof:
+        if self.step is None or self.step.proof is not plan.proof:
             with run.clock.planning():
                 slowdown = self._distrust.of(plan.proof)
                 batches = costs.batches(self.problem.shape, plan.proof, slowdown)
-            self._step = Step(self.problem.subject(), plan.proof, batches)
-        step, proved = self._step, self.proved
+            subject = self.problem.subject()
+            self.step = TimedStep.start(subject, plan.proof, batches, self._symmetry, self._wider)
+        step, proved = self.step, self.proved
         slack = _UNIT_SLACK_SECONDS * 2**self._distrust.overruns
         setup = costs.setup_seconds(self.problem.shape, plan.proof)
 
@@ -383,25 +384,25 @@ class Engine:
                 return True
             lighter = proved.by_search(step, tag, outcome)
             if outcome.finished:
-                self._proving_spent += step.clock(tag, outcome.seconds)
+                self.proving_spent += step.clock(tag, outcome.seconds)
             elif not step.proof.sweeps:
-                self._step = None  # it would only meet that word again
+                self.step = None  # it would only meet that word again
             return lighter or not outcome.finished or self.settled(goal)
 
-        work = step.units(Wanted(proved.upper, self._enough(goal)))
+        work = proved.units(step, self._enough(goal))
         budgeted = ((tag, partial(units.within_budget, budget(tag), unit)) for tag, unit in work)
         run.perform(budgeted, accept, step.seconds_left())
         proved.conclude(step)
         if step.finished():
-            self._step = None
+            self.step = None
 
-    def _plan_again(self, step: Step, tag: Tag, budget: float) -> None:
+    def _plan_again(self, step: TimedStep, tag: Tag, budget: float) -> None:
         """Raise the estimates after a unit has overrun its budget.
 
         A proof that has come far keeps its units. Any other is cut up anew, if it is chosen again.
         """
         self._announced = None
-        self._proving_spent += budget
+        self.proving_spent += budget
         if step.pace.measured > _KEPT_BUDGETS * budget:
             step.pace.note(step.unit_seconds(tag), budget)
             factor = max(1.0, step.pace.factor())
@@ -409,59 +410,5 @@ class Engine:
         else:
             # The unit was stopped, so it may need far more than it got.
             factor = 2 * budget / max(step.unit_seconds(tag), 1e-5)
-            self._step = None
+            self.step = None
         self._distrust.raise_by(step.proof, factor)
-
-    def stored(self) -> dict[str, Any]:
-        proved = self.proved
-        word = np.zeros(0, int) if proved.word is None else proved.word
-        leads = {lead.name: lead.stored() for lead in self._leads}
-        return {
-            "lower": proved.sure.value,
-            "how": proved.sure.how,
-            "doubted": proved.doubted if proved.in_doubt else None,
-            "support": np.flatnonzero(word).tolist(),
-            "symbols": word[word != 0].tolist(),
-            "hunts": self._hunts,
-            "seconds": [self._hunting_spent, self._proving_spent],
-            "step": self._step and stored.stored_step(self._step),
-            "leads": {name: state for name, state in leads.items() if state is not None},
-        }
-
-    def restore(self, run: Run, state: dict[str, Any], version: int = 3) -> None:
-        """Add what a checkpoint knows to what is known here."""
-        proved, shape = self.proved, self.problem.shape
-        if version == 1:
-            state = stored.from_format_1(shape, state, proved.weights.down(state["lower"] - 1))
-        word = np.zeros(shape.length, np.uint16)
-        word[state["support"]] = state["symbols"]
-        proved.offer(word)
-        proved.by_theorem(state["lower"], state["how"])
-        self._hunts = max(self._hunts, state["hunts"])
-        spent = (self._hunting_spent, self._proving_spent)
-        self._hunting_spent, self._proving_spent = map(max, spent, state["seconds"])
-        for lead in self._leads:
-            if lead.name in state["leads"]:
-                lead.restore(run, proved, state["leads"][lead.name])
-        theirs = state["step"] and stored.restored_step(self.problem.subject(), state["step"])
-        doubts = []
-        if state["doubted"] and not self._proved_again(run, state["doubted"][0]):
-            proved.by_theorem(*state["doubted"], doubted=True)
-            doubts.append(f"the bound d >= {proved.lower}")
-        if theirs and theirs.doubted and not self._proved_again(run, theirs.proof.target + 1):
-            doubts.append(f"the part of a proof that d > {theirs.proof.target}")
-        steps = (step for step in (self._step, theirs) if step)
-        useful = [step for step in steps if step.proof.target >= proved.lower]
-        self._step = max(useful, key=lambda s: s.seconds - s.seconds_left(), default=None)
-        if doubts:
-            warn_the_caller(f"in the checkpoint, {doubts[0]} {stored.DOUBT}")
-
-    def _proved_again(self, run: Run, bound: int) -> bool:
-        """Decide whether d >= ``bound``, if that is quick."""
-        self.start(run, math.inf)
-        if not self.settled(bound):
-            with run.within(math.inf):
-                quick = self.final_plan(run, bound).seconds < stored.QUICK_SECONDS
-            with run.within(math.inf if quick else stored.QUICK_SECONDS / 4):
-                self.advance(run, Question(bound))
-        return self.settled(bound)

@@ -14,7 +14,8 @@ from ..groups.group import Group, prime_factors
 from ..linear.monomials import Symmetry, identity
 from ..linear.sparse import PackedEchelon, SparseRows, blocks
 from ..linear.systematic import Basis
-from .costs import UNIT_SECONDS, Shape, capped, log_sums
+from .costs import UNIT_SECONDS, capped, log_sums
+from .trusted.batches import Shape
 
 _HUNTED_ROWS = 512
 _MOST_SUMMED = 2**22  # symbols

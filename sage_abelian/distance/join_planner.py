@@ -18,12 +18,13 @@ import numpy as np
 from .._kernels import core
 from .._wording import counted
 from .._work.clock import Clock
-from ..groups.group import Group, orbit_minima
+from ..groups.group import Group
 from ..linear.monomials import Symmetry
 from ..linear.systematic import Basis, Systematic
 from . import costs
-from .costs import Shape
 from .trusted import proofs
+from .trusted.batches import Shape
+from .trusted.premises import suborbits_of
 from .trusted.proofs import Layout, Proof, Ring
 
 _WORTH = 30  # a lever is tried if the best proof so far costs this many of its eliminations
@@ -372,15 +373,7 @@ class JoinPlanner:
 
     @cached_property
     def _suborbits(self) -> list[np.ndarray]:
-        """The orbits of all known multipliers together, and of a few powers of single ones."""
-        symmetry, n = self._wider(), self._shape.length
-        subgroups = [symmetry.multipliers]
-        for g in symmetry.multipliers[:3]:
-            period = g.period()
-            divisors = [d for d in range(1, min(period, n)) if period % d == 0]
-            subgroups += [[g.power(symmetry.alphabet, d)] for d in divisors[:3]]
-        found = (orbit_minima((g.images for g in maps), n) for maps in subgroups if maps)
-        return list({suborbits.tobytes(): suborbits for suborbits in found}.values())
+        return suborbits_of(self._wider())
 
     def by_multipliers(self, target: int) -> Plan:
         shape, orbits, best = self._shape, self._symmetry.orbits, impossible(target)

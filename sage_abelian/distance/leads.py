@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._work.run import Run
+from .definition import QUICK_SECONDS, SEARCH_SHARE, Lead, Question
 from .engine import Engine
-from .problem import QUICK_SECONDS, SEARCH_SHARE, Lead, Question
+from .pace import TimedStep
+from .stored_engines import restore_engine, stored_engine
 from .trusted.proved import Proved
-from .trusted.step import Step
 
 Steps = Iterator[tuple[int, str] | None]
 
@@ -126,10 +127,9 @@ class Derivation(Lead):
             for word in formula.lift(*(part.word for part in parts)):
                 proved.offer(word)
             self._lifted = uppers
-        shown = " and ".join(f"at least {p.lower} (by {p.bound.how})" for p in parts)
+        shown = " and ".join(f"at least {p.sure.value} (by {p.sure.how})" for p in parts)
         how = f"{formula.name}, whose distance{' is' if len(parts) == 1 else 's are'} {shown}"
         proved.by_theorem(formula.bound(*(part.sure.value for part in parts)), how)
-        proved.by_theorem(formula.bound(*(part.lower for part in parts)), how, doubted=True)
 
     def start(self, run: Run, proved: Proved, seconds: float) -> None:
         affordable = max(QUICK_SECONDS, min(seconds, run.seconds_left() + _OVERDUE_SECONDS))
@@ -208,17 +208,17 @@ class Derivation(Lead):
         parts = self._formula.parts if self._formula else ()
         return self._served, [part.progress() for part in parts]
 
-    def under_way(self) -> Step | None:
+    def under_way(self) -> TimedStep | None:
         parts = self._formula.parts if self._formula else ()
         return next(filter(None, (part.under_way() for part in parts)), None)
 
     def stored(self) -> Any:
         parts = self._formula.parts if self._formula else ()
-        return [[part.problem.owner, part.stored()] for part in parts] or None
+        return [[part.problem.owner, stored_engine(part)] for part in parts] or None
 
     def restore(self, run: Run, proved: Proved, state: Any) -> None:
         if formula := self._found():
             for part, (owner, known) in zip(formula.parts, state):
                 if json.loads(json.dumps(part.problem.owner)) == owner:
-                    part.restore(run, known)
+                    restore_engine(part, run, known)
             self._absorb(formula, proved)

@@ -14,11 +14,12 @@ from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run
 from ..linear.monomials import Symmetry
 from . import costs
+from .definition import Problem
 from .join_planner import Plan
+from .pace import MACHINE, TimedStep
 from .planner import Planner
-from .problem import Problem
 from .trusted import units
-from .trusted.step import Step, Tag
+from .trusted.step import Tag
 from .trusted.units import Outcome, Wanted
 
 _WORD_SECONDS = 5e-6  # to sort a word into its orbit
@@ -36,7 +37,7 @@ class Listing:
         self._problem, self.least, self.most = problem, least, most
         self._target = problem.weights.down(min(most, n))
         self._orbits: dict[bytes, int] = {}  # a sparse word (see orbits.hpp), and its orbit's size
-        self._step: Step | None = None
+        self._step: TimedStep | None = None
         symmetry = problem.symmetry
         if self._target >= least and self._plan_for(symmetry).seconds > _WIDER_SECONDS:
             symmetry = problem.wider_symmetry()
@@ -81,7 +82,7 @@ class Listing:
     def complete(self, run: Run) -> None:
         if self._target < self.least or (self._step and self._step.finished()):
             return
-        seconds = self.seconds() * costs.MACHINE.factor()
+        seconds = self.seconds() * MACHINE.factor()
         message = (
             f"listing the words of weight up to {self.most} would take {run.estimate(seconds)}"
         )
@@ -93,7 +94,8 @@ class Listing:
             warn_the_caller(message)
         if self._step is None:
             batches = costs.batches(self._problem.shape, self._plan.proof)
-            self._step = Step(self._problem.subject(), self._plan.proof, batches)
+            subject, group = self._problem.subject(), self._group
+            self._step = TimedStep.start(subject, self._plan.proof, batches, group, lambda: group)
         step = self._step
 
         def accept(tag: Tag, outcome: Outcome) -> None:

@@ -16,7 +16,6 @@ from ..linear.sparse import SparseRows
 from ..linear.systematic import Basis
 from . import costs
 from .cluster_planner import ClusterPlanner
-from .costs import Shape
 from .join_planner import (
     GOOD_SECONDS,
     Effort,
@@ -27,6 +26,7 @@ from .join_planner import (
     least,
     typical_seconds,
 )
+from .trusted.batches import Shape
 from .trusted.proofs import Proof
 
 _SPARSE_WORTH = 10  # clusters that cost no more than so many eliminations are taken at once

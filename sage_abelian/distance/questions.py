@@ -16,9 +16,10 @@ from .._work.run import Run
 from ..fields.symbols import Symbols
 from . import weights
 from .bounds import DistanceBounds
+from .definition import Problem, Question
 from .engine import Engine
 from .light_words import Listing
-from .problem import Problem, Question
+from .stored_engines import restore_engine, stored_engine
 
 Counts = Callable[[Run, int], list[int]]  # the numbers of words of each weight up to some bound
 
@@ -46,7 +47,12 @@ class Distance:
         run.show(lambda: engine.status(run))
         if checkpoint is not None:
             owner = {"task": "minimum distance"} | self.problem.owner
-            run.resume(checkpoint, owner, partial(engine.restore, run), engine.stored)
+            run.resume(
+                checkpoint,
+                owner,
+                partial(restore_engine, engine, run),
+                partial(stored_engine, engine),
+            )
         return engine
 
     def exact(self, run: Run, checkpoint: Any = None) -> int:

@@ -24,7 +24,7 @@ from ..fields.alphabet import Alphabet
 from ..groups.group import orbit_minima
 from ..linear.monomials import Symmetry
 from .costs import UNIT_SECONDS
-from .problem import Lead, Problem, Question
+from .definition import Lead, Problem, Question
 from .trusted.proved import Proved
 
 MOST_LISTED = 2**21  # words of T

@@ -10,7 +10,8 @@ import numpy as np
 from .. import _sage
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.ideal import Ideal
-from ..distance.costs import Shape, elimination_seconds
+from ..distance.costs import elimination_seconds
+from ..distance.trusted.batches import Shape
 from ..fields.roots import StandardRoot
 from ..groups.grid import find_grid, merit
 from ..groups.group import Group

@@ -12,10 +12,10 @@ import numpy as np
 from .. import _limits
 from .._work.run import Run
 from ..bernal_simon.ideal import Ideal
-from ..distance.costs import Shape
+from ..distance.definition import Lead, Problem, Summands, digest
 from ..distance.engine import Engine
 from ..distance.leads import Derivation, Theorem
-from ..distance.problem import Lead, Problem, Summands, digest
+from ..distance.trusted.batches import Shape
 from ..distance.trusted.divisibility import Weights
 from ..distance.weights import MOST_LISTED
 from ..linear.monomials import Symmetry

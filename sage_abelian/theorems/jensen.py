@@ -20,9 +20,9 @@ from .._work.run import Run
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.defining_set import DefiningSet
 from ..bernal_simon.ideal import Ideal
+from ..distance.definition import Lead, Question
 from ..distance.engine import Engine
 from ..distance.leads import side_seconds
-from ..distance.problem import Lead, Question
 from ..distance.trusted.proved import Proved
 from . import apparent_distance, subgroups
 from .subgroups import Frame

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from .. import _limits
-from ..distance.costs import Shape
+from ..distance.definition import Problem, SymmetrySearch
 from ..distance.hunting import Hunter, long_hunt_seconds, long_hunt_unit
-from ..distance.problem import Problem, SymmetrySearch
+from ..distance.trusted.batches import Shape
 from ..distance.trusted.divisibility import Weights
 from ..fields.alphabet import Alphabet
 from ..linear.monomials import Monomial, Symmetry

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from .._kernels import core
-from ..distance.costs import Shape
+from ..distance.definition import Lead, Problem, SymmetrySearch, digest
 from ..distance.engine import Engine
 from ..distance.leads import Derivation, Formula
-from ..distance.problem import Lead, Problem, SymmetrySearch, digest
 from ..distance.questions import Distance
+from ..distance.trusted.batches import Shape
 from ..distance.trusted.divisibility import Weights
 from ..linear.monomials import Monomial, Symmetry, keeps
 from ..linear.systematic import Basis

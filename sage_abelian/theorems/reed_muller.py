@@ -10,7 +10,7 @@ import numpy as np
 from .._work.run import Run
 from ..bernal_simon import sequels
 from ..bernal_simon.ideal import Ideal
-from ..distance.problem import Lead, Question
+from ..distance.definition import Lead, Question
 from ..distance.trusted.proved import Proved
 from ..fields.roots import Roots
 from ..groups.group import Group

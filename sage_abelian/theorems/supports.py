@@ -14,7 +14,7 @@ import numpy as np
 from .._kernels import core
 from .._work.run import Run
 from ..distance.costs import sums
-from ..distance.problem import Lead, Question
+from ..distance.definition import Lead, Question
 from ..distance.trusted.proved import Proved
 from ..fields.alphabet import Alphabet
 from ..linear import paulis

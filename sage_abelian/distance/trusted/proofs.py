@@ -8,14 +8,20 @@ a choice costs.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 FILTER = 64  # positions in one word of a join's filter
 _BUDGETED_WORDS = 3
+
+
+class UnsoundPlan(AssertionError):
+    """A plan for a proof would miss some words, so it is not run."""
+
+    def __str__(self) -> str:
+        return f"a proof was refused, as {self.args[0]}: please report this fault in sage-abelian"
 
 
 class Layout(NamedTuple):
@@ -75,6 +81,42 @@ class Clusters(NamedTuple):
     seconds: float = 0.0
 
 
+class Ring(NamedTuple):
+    """``length`` positions in blocks of ``block``, which an automorphism moves on by one block.
+
+    Blocks are cut into parts at ``starts``, and each start has a layout that goes once round from
+    there. If there are several, the automorphism keeps the order within a block. A subgroup keeps
+    each block, and is transitive on its places that agree modulo ``rows``.
+    """
+
+    length: int
+    block: int
+    rows: int
+    starts: tuple[int, ...]
+    layouts: tuple[Layout, ...]
+
+    def caps(self, start: int, target: int) -> np.ndarray:
+        """The cycle lemma: the most nonzeros from ``start`` up to each place, for some start.
+
+        At the boundaries of parts, let P(j) count the nonzeros before j, and let F(j) be
+        j * target / length plus a tiny amount for each block's end up to j. Then P - F falls with
+        each turn. From where it is last at its greatest, P grows by less than F does.
+        """
+        turns, offsets = np.divmod(start + np.arange(self.length), self.block)
+        boundaries = np.array([*self.starts, self.block])
+        ends = turns * self.block + boundaries[np.searchsorted(boundaries, offsets, "right")]
+        return ((ends - start) * target - (ends < self.block)) // self.length
+
+
+class Premise(NamedTuple):
+    """What a lemma was told of the group. premises.py checks it."""
+
+    orbits: np.ndarray | None = None
+    suborbits: np.ndarray | None = None
+    ring: Ring | None = None
+    transitive: bool = False
+
+
 class Proof(NamedTuple):
     """Once its sweeps, flats or clusters are searched, no word up to ``target`` has been missed."""
 
@@ -83,32 +125,7 @@ class Proof(NamedTuple):
     sweeps: tuple[Sweep, ...] = ()
     flats: Flats | None = None
     clusters: Clusters | None = None
-
-
-class Join(NamedTuple):
-    """Sums of elements at or after the places ``probed`` and below ``high``, then ``tabled``."""
-
-    probed: tuple[int, ...]
-    high: int
-    tabled: tuple[int, ...]
-
-    def is_empty(self, size: int) -> bool:
-        no_entry = self.tabled and self.tabled[0] + len(self.tabled) > size
-        return bool(no_entry) or self.probed[-1] >= self.high
-
-
-def joins_of(outline: Outline, cuts: Sequence[int]) -> Iterator[Join]:
-    """One join for each cut. Together they cover the sums of len(cuts) elements, each once.
-
-    The places of a sum rise and the cuts do not. So there is one a such that its a-th element lies
-    below the a-th cut and its next does not lie below the next cut.
-    """
-    weight, lows = len(cuts), outline.lows
-    if cuts[0] != outline.size or any(cut < following for cut, following in pairwise(cuts)):
-        raise AssertionError("these cuts would miss some sums")
-    for a, (cut, following) in enumerate(pairwise([*cuts, 0]), 1):
-        tabled = tuple(max(low, following) for low in lows[a:weight])
-        yield Join(lows[:a], min(cut, outline.size - (weight - a)), tabled)
+    premise: Premise | None = None
 
 
 def _sweep(
@@ -164,13 +181,17 @@ def averaging(
         for layout, size, cap in zip(layouts, sizes, caps)
         if cap >= 0
     )
-    return Proof("averaging", target, tuple(sweeps))
+    return Proof("averaging", target, tuple(sweeps), premise=Premise(orbits))
 
 
 def transitive_averaging(order: np.ndarray, size: int, target: int) -> Proof:
-    """Averaging where one orbit makes all sets of a size alike, so no rank need be known."""
+    """Averaging where one orbit makes all sets of a size alike, so no rank need be known.
+
+    The set of all positions needs no group.
+    """
     outline = Outline(size, tuple(range(min(size, target * size // len(order)))))
-    return Proof("averaging", target, (Sweep(outline, order, gathered=True),))
+    sweep = Sweep(outline, order, gathered=True)
+    return Proof("averaging", target, (sweep,), premise=Premise(transitive=size < len(order)))
 
 
 def multipliers(
@@ -183,36 +204,10 @@ def multipliers(
     places = layout.order[:size]
     names, leaders = np.unique(suborbits[places], return_index=True)
     if np.isin(suborbits, names).sum() != size:
-        raise AssertionError("the subgroup does not keep these places")
+        raise UnsoundPlan("the subgroup does not keep its places")
     caps = np.full(size, _share(orbits, [places], target))
-    return Proof("multipliers", target, (_sweep(layout, caps, sorted(leaders.tolist())),))
-
-
-class Ring(NamedTuple):
-    """``length`` positions in blocks of ``block``, which an automorphism moves on by one block.
-
-    Blocks are cut into parts at ``starts``, and each start has a layout that goes once round from
-    there. If there are several, the automorphism keeps the order within a block. A subgroup keeps
-    each block, and is transitive on its places that agree modulo ``rows``.
-    """
-
-    length: int
-    block: int
-    rows: int
-    starts: tuple[int, ...]
-    layouts: tuple[Layout, ...]
-
-    def caps(self, start: int, target: int) -> np.ndarray:
-        """The cycle lemma: the most nonzeros from ``start`` up to each place, for some start.
-
-        At the boundaries of parts, let P(j) count the nonzeros before j, and let F(j) be
-        j * target / length plus a tiny amount for each block's end up to j. Then P - F falls with
-        each turn. From where it is last at its greatest, P grows by less than F does.
-        """
-        turns, offsets = np.divmod(start + np.arange(self.length), self.block)
-        boundaries = np.array([*self.starts, self.block])
-        ends = turns * self.block + boundaries[np.searchsorted(boundaries, offsets, "right")]
-        return ((ends - start) * target - (ends < self.block)) // self.length
+    sweep = _sweep(layout, caps, sorted(leaders.tolist()))
+    return Proof("multipliers", target, (sweep,), premise=Premise(orbits, suborbits))
 
 
 def cycle_lemma(ring: Ring, sizes: Sequence[int], target: int) -> Proof:
@@ -229,7 +224,7 @@ def cycle_lemma(ring: Ring, sizes: Sequence[int], target: int) -> Proof:
                 before = caps[size - part - 1] if size > part else 0
                 caps[size - part :] = before + (caps[-1] - before) * part // ring.block
         sweeps.append(_sweep(layout, caps, leaders, later))
-    return Proof("cycle lemma", target, tuple(sweeps))
+    return Proof("cycle lemma", target, tuple(sweeps), premise=Premise(ring=ring))
 
 
 def flats(orbits: np.ndarray, method: str, target: int) -> Proof:
@@ -241,7 +236,8 @@ def flats(orbits: np.ndarray, method: str, target: int) -> Proof:
     """
     others = orbits != np.arange(len(orbits))
     search = Flats(np.argsort(others, kind="stable"), int(np.count_nonzero(~others)))
-    return Proof(method, len(orbits) if method == "generator flats" else target, flats=search)
+    reach = len(orbits) if method == "generator flats" else target
+    return Proof(method, reach, flats=search, premise=Premise(orbits))
 
 
 def clusters(orbits: np.ndarray, target: int) -> Proof:
@@ -254,7 +250,7 @@ def clusters(orbits: np.ndarray, target: int) -> Proof:
     """
     order = np.lexsort((orbits, -np.bincount(orbits)[orbits]))
     starts = np.flatnonzero(np.diff(orbits[order], prepend=-1))
-    return Proof("clusters", target, clusters=Clusters(order, starts))
+    return Proof("clusters", target, clusters=Clusters(order, starts), premise=Premise(orbits))
 
 
 def describe(proof: Proof) -> str:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from ..._work.run import Unit
 from .divisibility import Weights
 from .proofs import describe
 from .step import Step, Tag
-from .units import Outcome
+from .units import Outcome, Wanted
 
 
 class Bound(NamedTuple):
@@ -22,14 +24,13 @@ class Bound(NamedTuple):
 class Proved:
     """A lower bound, and the lightest ``word`` met, of weight ``upper``.
 
-    ``sure`` is proved. ``doubted`` rests on work that may have been unsound (see stored.py); it
-    stands as the bound until a lighter word overrules it or a proof overtakes it.
+    The bound that is ``sure`` is the one that is reported, unless a subclass knows of a higher one.
     """
 
     def __init__(self, length: int, weights: Weights) -> None:
         self.weights, self._length = weights, length
         self._lightest: tuple[int, np.ndarray | None] = (length + 1, None)
-        self.sure = self.doubted = Bound(0, "")
+        self.sure = Bound(0, "")
         self.by_theorem(1, "the definition")
 
     @property
@@ -41,12 +42,8 @@ class Proved:
         return self._lightest[1]
 
     @property
-    def in_doubt(self) -> bool:
-        return self.sure.value < self.doubted.value <= self.upper
-
-    @property
     def bound(self) -> Bound:
-        return self.doubted if self.in_doubt else self.sure
+        return self.sure
 
     @property
     def lower(self) -> int:
@@ -61,17 +58,20 @@ class Proved:
         self._check()
         return True
 
-    def by_theorem(self, value: int, how: str, *, doubted: bool = False) -> None:
-        """Take a bound that holds for every word, rounded up to a weight that can occur."""
+    def rounded(self, value: int, how: str) -> Bound:
+        """A bound, rounded up to a weight that can occur."""
         rounded = self.weights.up(value)
-        if rounded > value:
-            how += ", and the divisibility of the weights"
-        bound = Bound(rounded, how)
-        if doubted and rounded > self.lower:
-            self.doubted = bound
-        elif not doubted and rounded > self.sure.value:
+        return Bound(rounded, how + ", and the divisibility of the weights" * (rounded > value))
+
+    def by_theorem(self, value: int, how: str) -> None:
+        """Take a bound that holds for every word."""
+        if (bound := self.rounded(value, how)).value > self.sure.value:
             self.sure = bound
             self._check()
+
+    def units(self, step: Step, enough: int) -> Iterator[tuple[Tag, Unit]]:
+        """The open units of a proof. Each reports any word under the upper bound that it meets."""
+        return step.units(Wanted(self.upper, enough))
 
     def by_search(self, step: Step, tag: Tag, outcome: Outcome) -> bool:
         """Take the outcome of one unit of a proof, and return whether its word was lighter.
@@ -88,7 +88,7 @@ class Proved:
     def conclude(self, step: Step) -> None:
         if step.finished():
             value = min(self.upper, step.proof.target + 1)
-            self.by_theorem(value, describe(step.proof), doubted=step.doubted)
+            self.by_theorem(value, describe(step.proof))
 
     def _check(self) -> None:
         if self.sure.value > self.upper:

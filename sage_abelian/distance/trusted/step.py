@@ -2,58 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from typing import TypeVar
 
 from ..._work.run import Unit
-from ..costs import MACHINE, Batch, Pace
+from ...linear.monomials import Symmetry
 from . import units
+from .batches import Batch, check_cover
+from .premises import check_premise
 from .proofs import Proof
 from .units import Subject, Wanted
 
 Tag = tuple[int, int]  # a batch and one of its pieces
-
-_SLOWEST_MACHINE = 6  # a unit that takes more times its estimate says nothing of the machine
+_Step = TypeVar("_Step", bound="Step")
 
 
 class Step:
-    """A step is ``doubted`` if some of its finished units may have been unsound."""
+    """Use :meth:`start` for a new proof. The constructor takes one up from a checkpoint."""
 
     def __init__(self, subject: Subject, proof: Proof, batches: tuple[Batch, ...]) -> None:
         self.subject, self.proof, self.batches = subject, proof, batches
         self.done = [0] * len(batches)  # the pieces below these numbers
-        self.doubted = False
-        self.pace = Pace()
         self._done_ahead: set[Tag] = set()
 
-    @property
-    def seconds(self) -> float:
-        return sum(batch.building + batch.probing for batch in self.batches)
+    @classmethod
+    def start(
+        cls: type[_Step],
+        subject: Subject,
+        proof: Proof,
+        batches: tuple[Batch, ...],
+        symmetry: Symmetry,
+        wider: Callable[[], Symmetry],
+    ) -> _Step:
+        """A plan's work, once it is checked against the code's group and seen to be complete."""
+        check_premise(proof, symmetry, wider)
+        check_cover(proof, batches)
+        return cls(subject, proof, batches)
 
-    def seconds_left(self) -> float:
-        batches = zip(self.batches, self.done)
-        return sum((b.building + b.probing) * (1 - done / b.pieces) for b, done in batches)
-
-    def seconds_at_this_pace(self) -> float:
-        return self.seconds_left() * self.pace.factor(MACHINE.factor())
-
-    def clock(self, tag: Tag, seconds: float) -> float:
-        """Note how long a unit took, and return its estimate."""
-        batch = self.batches[tag[0]]
-        estimate = batch.probing / batch.pieces
-        self.pace.note(estimate, seconds)
-        MACHINE.note(estimate, min(seconds, _SLOWEST_MACHINE * estimate + 1e-3))
-        return (batch.building + batch.probing) / batch.pieces
-
-    def unit_seconds(self, tag: Tag) -> float:
-        """The estimate for a unit that has to build its tables."""
-        batch = self.batches[tag[0]]
-        return batch.building + batch.probing / batch.pieces
-
-    def slow_down(self, factor: float) -> None:
-        """Take the work for so many times as long as was estimated."""
-        self.batches = tuple(b._replace(probing=factor * b.probing) for b in self.batches)
-        self.pace = Pace()
+    def bonus(self, batch: Batch) -> int:
+        """The weight on a filter up to which a batch also looks at words above the target."""
+        return 0
 
     def finished(self) -> bool:
         return all(done == batch.pieces for batch, done in zip(self.batches, self.done))
@@ -92,8 +81,5 @@ class Step:
             elif proof.flats is not None:
                 yield tag, partial(units.flats_unit, subject, proof, batch, piece)
             else:
-                sweep = proof.sweeps[batch.sweep]
-                yield (
-                    tag,
-                    partial(units.joins_unit, subject, sweep, proof.target, batch, piece, wanted),
-                )
+                arguments = (proof.sweeps[batch.sweep], proof.target, batch, piece, wanted)
+                yield tag, partial(units.joins_unit, subject, *arguments, self.bonus(batch))

@@ -17,11 +17,11 @@ from ...fields.alphabet import Alphabet
 from ...linear.monomials import Symmetry
 from ...linear.sparse import SparseRows
 from ...linear.systematic import Basis, Systematic
-from .. import costs
-from ..costs import Batch
-from .proofs import FILTER, Proof, Sweep
+from .batches import Batch
+from .proofs import Proof, Sweep, UnsoundPlan
+from .table_sizes import TABLE_BYTES, elements_bytes, table_bytes
 
-TABLES = Cache(3.4 * costs.TABLE_BYTES)
+TABLES = Cache(3.4 * TABLE_BYTES)
 LISTED_ENTRIES = 2**24  # of a group's elements, all together
 
 
@@ -76,7 +76,7 @@ def _elements(subject: Subject, number: int, sweep: Sweep, words: int) -> core.E
     coordinates = np.concatenate([form.information, form.checks])
     places = np.arange(size) if sweep.gathered else np.argsort(coordinates)[sweep.order[:size]]
     if places.max() >= size:
-        raise AssertionError("the places of a sweep hold no information set")
+        raise UnsoundPlan("the places of a sweep hold no information set")
     guard = form.redundancy[:, :0] if subject.guard is None else form.values(subject.guard)
     places = places[::-1] if sweep.mirrored else places
     leaders = sweep.outline.leaders or np.arange(size)
@@ -90,19 +90,25 @@ def _orbits(group: Symmetry) -> core.Orbits:
 
 
 def joins_unit(
-    subject: Subject, sweep: Sweep, target: int, batch: Batch, piece: int, wanted: Wanted
+    subject: Subject,
+    sweep: Sweep,
+    target: int,
+    batch: Batch,
+    piece: int,
+    wanted: Wanted,
+    bonus: int = 0,
 ) -> Outcome:
-    """One piece of a batch of joins."""
+    """One piece of a batch of joins. It also weighs the sums that have up to ``bonus`` nonzeros
+    on the filter, which can only add to the words that it meets.
+    """
     alphabet, outline, words = subject.alphabet, sweep.outline, batch.words
     key = (subject.key, batch.sweep, words)
     build = partial(_elements, subject, batch.sweep, sweep, words)
-    elements = TABLES.get(key, costs.elements_bytes(alphabet, outline.size, words), build)
+    elements = TABLES.get(key, elements_bytes(alphabet, outline.size, words), build)
     below, enough, group, least = wanted
     orbits = None
     if group is not None:
         orbits = TABLES.get(subject.key, 6 * LISTED_ENTRIES, partial(_orbits, group))
-    # Words above the target are a bonus, looked for only as far as that is nearly free.
-    bonus = costs.quiet_limit(alphabet.q, min(FILTER * words, len(sweep.order) - outline.size))
     lightest, seconds = None, 0.0
     listed: dict[bytes, int] = {}
     for join in batch.joins:
@@ -110,7 +116,7 @@ def joins_unit(
         if batch.pieces == 1:
             table = make()
         else:
-            size = costs.table_bytes(alphabet, outline.size, words, join.tabled)
+            size = table_bytes(alphabet, outline.size, words, join.tabled)
             table = TABLES.get((key, join.tabled), size, make)
         limit = max(outline.allowance(target, len(join.probed + join.tabled), words), bonus)
         start, share = perf_counter(), (piece, batch.pieces)
@@ -128,7 +134,9 @@ def joins_unit(
 
 def flats_unit(subject: Subject, proof: Proof, batch: Batch, piece: int) -> Outcome:
     """One piece of a search through flats."""
-    assert proof.flats is not None and subject.guard is None
+    assert proof.flats is not None
+    if subject.guard is not None:
+        raise UnsoundPlan("flats cannot leave out a subcode")
     order, firsts = proof.flats
     form, alphabet, start = subject.form(0, order), subject.alphabet, perf_counter()
     word = np.zeros(len(order), np.uint16)

@@ -11,13 +11,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..._work.progress import warn_the_caller
 from ..._work.run import Hopeless, Run
-from ...distance import stored
-from ...distance.costs import UNIT_SECONDS, Shape
+from ...distance.costs import UNIT_SECONDS
+from ...distance.doubts import DoubtedBounds
 from ...distance.engine import Engine
 from ...distance.hunting import hunt_seconds
-from ...distance.planner import typical_seconds
+from ...distance.join_planner import typical_seconds
+from ...distance.stored_engines import restore_engine, stored_engine
+from ...distance.trusted.batches import Shape
 from ...theorems.ideals import IdealProblem
 from ..space import Space
 from .holders import Holders
@@ -29,10 +30,7 @@ _MANY_SYMMETRIES = 10**5  # from here on, a profile costs less than the code tha
 
 
 class Ledger:
-    """``light[mask]`` is a word's weight and a subcode that holds it; ``lower[mask]`` is proved.
-
-    A bound from format 1 that could be false (see distance/stored.py) is kept apart, as doubted.
-    """
+    """``light[mask]`` is a word's weight and a subcode that holds it; ``lower[mask]`` is proved."""
 
     def __init__(self, space: Space, run: Run, task: dict[str, Any], checkpoint: Any) -> None:
         self.space, self.run, self._blocks = space, run, space.blocks
@@ -41,8 +39,7 @@ class Ledger:
         self._alias: dict[int, int] = {}
         self._holders = Holders(len(space.sizes))
         self.lower: dict[int, int] = {}
-        self._doubted: dict[int, int] = {}
-        self._warned = False
+        self._old = DoubtedBounds()
         self._engine: tuple[int, Engine] | None = None
         if checkpoint is not None:
             owner = task | space.owner_of_checkpoint()
@@ -52,25 +49,24 @@ class Ledger:
         return {
             "light": [[mask, *fact] for mask, fact in self.light.items()],
             "lower": list(self.lower.items()),
-            "doubted": list(self._doubted.items()),
+            **self._old.stored(),
             "stream": self.stream,
             "root": self.space.ambient.roots.standard.signature,
-            "proof": self._engine and [self._engine[0], self._engine[1].stored()],
+            "proof": self._engine and [self._engine[0], stored_engine(self._engine[1])],
         }
 
     def _restore(self, state: dict[str, Any], version: int) -> None:
         self.light = {mask: (weight, holder) for mask, weight, holder in state["light"]}
-        self.lower, self._doubted = dict(state["lower"]), dict(state.get("doubted", ()))
+        self.lower = dict(state["lower"])
+        self._old.restore(
+            state, version, self.lower, lambda m: self._shape(self.space.dimension(m))
+        )
         self.stream = state.get("stream")
-        suspects = list(self.lower) if version == 1 else []
-        for mask in suspects:
-            shape = self._shape(self.space.dimension(mask))
-            # The bound may have been rounded up from any lower one.
-            if stored.could_be_false(shape, min(1, self.lower[mask] - 1)):
-                self._doubted[mask] = self.lower.pop(mask)
         # Another standard root gives equivalent codes: the facts hold, but a proof's words do not.
         if state["proof"] and tuple(state["root"]) == self.space.ambient.roots.standard.signature:
-            self._engine_for(state["proof"][0]).restore(self.run, state["proof"][1], version)
+            restore_engine(
+                self._engine_for(state["proof"][0]), self.run, state["proof"][1], version
+            )
         if len(self.space.rational) > 1 and self.stream is None:
             self._merge_shifts()
 
@@ -78,11 +74,11 @@ class Ledger:
         """Format 1 has facts on each shift of a code. They go to the one that is looked at now."""
         if self._engine is not None:  # its work is on this very code
             self._alias = {c: m for m, c in self.canonical([self._engine[0]]).items()}
-        names = self.canonical([*{*self.light, *self.lower, *self._doubted}])
+        names = self.canonical([*{*self.light, *self.lower, *self._old.bounds}])
         for mask, name in names.items():
             if mask in self.light and mask != name:
                 self._note(name, self.upper(mask), name)
-            for bounds in self.lower, self._doubted:
+            for bounds in self.lower, self._old.bounds:
                 if mask in bounds:
                     bounds[name] = max(bounds[mask], bounds.get(name, 1))
 
@@ -170,23 +166,13 @@ class Ledger:
             unknown = [mask for mask in batch if mask not in known]
             self._map(unit, unknown, (1 + rounds) * self.round_seconds(dimension), accept)
 
-    def _trusts(self, mask: int, distance: int) -> bool:
-        """Whether a doubted bound must serve: no word refutes it, and a new proof would be slow."""
-        if not distance <= self._doubted.get(mask, 1) <= self.upper(mask):
-            return False
-        if self.proof_seconds(self.space.dimension(mask), distance) < stored.QUICK_SECONDS:
-            return False
-        if not self._warned:
-            self._warned = True
-            bound = f"the bound d >= {self._doubted[mask]} for a {self.space.code(mask)}"
-            warn_the_caller(f"in the checkpoint, {bound} {stored.DOUBT}")
-        return True
-
     def reaches(self, mask: int, distance: int) -> bool:
         """Whether this code has at least this distance; if not, a lighter word is noted."""
         if not self.lower.get(mask, 1) < distance <= self.upper(mask):
             return self.lower.get(mask, 1) >= distance
-        if self._trusts(mask, distance):
+        seconds = partial(self.proof_seconds, self.space.dimension(mask), distance)
+        useful = range(distance, self.upper(mask) + 1)
+        if self._old.serve(mask, useful, seconds, partial(self.space.code, mask)):
             return True
         space, engine = self.space, self._engine_for(mask)
         try:
@@ -202,7 +188,6 @@ class Ledger:
             self._note(mask, *fact)
             self._holders.add([fact])
         self.lower[mask] = max(proved.sure.value, self.lower.get(mask, 1))
-        if proved.in_doubt:
-            self._doubted[mask] = proved.lower
+        self._old.note(mask, proved)
         self._engine = None
         return proved.lower >= distance

@@ -10,9 +10,10 @@ import numpy as np
 
 from ..._work.run import Run
 from ...codes.abelian import AbelianCode
+from ...distance.definition import Question
 from ...distance.engine import Engine
-from ...distance.problem import Question
 from ...distance.questions import distance_of
+from ...distance.stored_engines import restore_engine, stored_engine
 from ..listing import masks_of_dimension
 from ..space import Space
 from .explorer import Explorer
@@ -197,7 +198,9 @@ class AbelianFinder:
             "contenders": list(self._contenders.items()),
             "refuted": list(self._refuted),
             "best": self._best,
-            "codes": [[m, distance_of(code).engine.stored()] for m, code in self._codes.items()],
+            "codes": [
+                [m, stored_engine(distance_of(code).engine)] for m, code in self._codes.items()
+            ],
         }
 
     def restore(self, state: dict[str, Any], version: int) -> None:
@@ -208,6 +211,6 @@ class AbelianFinder:
             # Another standard root gives an equivalent code: the bound holds, but no word does.
             if tuple(state["root"]) != self._space.ambient.roots.standard.signature:
                 known = known | {"support": [], "symbols": [], "step": None, "leads": {}}
-            self._engine(mask).restore(self._run, known, version)
+            restore_engine(self._engine(mask), self._run, known, version)
         for mask in list(self._codes):
             self._judge(mask)

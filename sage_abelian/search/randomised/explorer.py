@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..._work.run import Run, Unit
-from ...distance.costs import UNIT_SECONDS, Shape
+from ...distance.costs import UNIT_SECONDS
 from ...distance.hunting import hunt_seconds
+from ...distance.trusted.batches import Shape
 from ..masks import bit_rows
 from ..space import Space
 from . import sampling

@@ -16,8 +16,8 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from ..._kernels import core
-from ...distance.costs import Shape
 from ...distance.hunting import hunt_seconds
+from ...distance.trusted.batches import Shape
 from ...rings.ring import Multiplier, Ring, components, order_of, product_table
 from . import odds
 from .odds import Odds

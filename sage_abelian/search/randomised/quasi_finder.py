@@ -12,7 +12,7 @@ import numpy as np
 from ... import _limits
 from ..._work.run import Run, Unit
 from ...codes.invariant import InvariantCode
-from ...distance.problem import Question
+from ...distance.definition import Question
 from ...rings.quotient import Quotient
 from ...rings.ring import Multiplier, Ring, multipliers
 from .families import COMPILED_FAMILIES, Draws, Family

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any
 
 from ..._work.run import Run, Unit
-from ...distance.problem import Question
+from ...distance.definition import Question
 from ...fields.symbols import symbols
 from . import survey
 from .agenda import Agenda

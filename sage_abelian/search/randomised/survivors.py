@@ -12,9 +12,10 @@ from ..._sage import GF, LinearCode
 from ..._work.run import Run
 from ...codes.invariant import InvariantCode
 from ...codes.quasi_abelian import QuasiAbelianCode
+from ...distance.definition import Question
 from ...distance.engine import Engine
-from ...distance.problem import Question
 from ...distance.questions import distance_of
+from ...distance.stored_engines import restore_engine, stored_engine
 from ...fields.symbols import symbols
 from ...groups.group import Group
 from ...rings.module import Module
@@ -148,7 +149,7 @@ class Survivor:
             "family": stored_family(self.family),
             "goal": self.goal,
             "generators": [rows.tolist() for rows in self._generators],
-            "proofs": [engine.stored() for engine, _ in self._aims()],
+            "proofs": [stored_engine(engine) for engine, _ in self._aims()],
         }
 
     @classmethod
@@ -159,5 +160,5 @@ class Survivor:
         survivor = cls(field, family, state["goal"], (inner, outer))
         for (engine, _), known in zip(survivor._aims(), state["proofs"]):
             engine.use_whole_group()
-            engine.restore(run, known, version)
+            restore_engine(engine, run, known, version)
         return survivor

@@ -14,10 +14,10 @@ from ..linear.monomials import Symmetry
 from ..linear.sparse import SparseRows
 from ..linear.systematic import Basis, Systematic
 from . import hunting
-from .costs import Shape
+from .pace import TimedStep
+from .trusted.batches import Shape
 from .trusted.divisibility import Weights, possible_weights
 from .trusted.proved import Proved
-from .trusted.step import Step
 from .trusted.units import Subject
 
 SEARCH_SHARE = 0.13  # of a timed call; once planning has had it, no group is looked for
@@ -51,7 +51,7 @@ class Lead:
         """A value that changes whenever ``follow`` works, and does so only finitely often."""
         return None
 
-    def under_way(self) -> Step | None:
+    def under_way(self) -> TimedStep | None:
         return None
 
     def stored(self) -> Any:
