@@ -1,4 +1,4 @@
-"""Check positions of a cyclic code seen in several variables: Remark 2(c) of the paper."""
+"""Section III, Remark 2(c): check positions of a cyclic code seen in several variables."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from .defining_set import DefiningSet
 
 
 def folded_check_positions(zeros: DefiningSet, factors: Any, multipliers: Any) -> tuple[int, ...]:
-    """The t that t -> (u_i t mod r_i) sends to check positions."""
+    """The inverse image of Gamma under the isomorphism phi(t) = (u_i t mod r_i)."""
     length = zeros.group.size
     group = Group.checked(factors, 1)
     if group.size != length:

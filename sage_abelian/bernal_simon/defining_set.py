@@ -1,4 +1,7 @@
-"""Unions of q-orbits."""
+"""Section II: the defining set D(C), which is a union of q-orbits.
+
+By equation (1), the q-orbit Q(a) of an exponent a is the set of its multiples by the powers of q.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,7 @@ class DefiningSet:
 
     @classmethod
     def closure(cls, q: int, group: Group, coordinates: np.ndarray) -> DefiningSet:
-        """The union of the q-orbits of some coordinates."""
+        """The union of the q-orbits Q(a) of some coordinates a."""
         mask = np.zeros(group.size, bool)
         mask[coordinates] = True
         # Step i doubles the run of powers of q that each given point has been multiplied by.

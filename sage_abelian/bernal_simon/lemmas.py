@@ -1,4 +1,7 @@
-"""The paper's sufficient conditions for Lambda to hold a PD-set."""
+"""Section VI: two sufficient conditions for Lambda to hold a PD-set (Definition 11).
+
+Lambda is the group that the translations T_i and the Frobenius map sigma generate.
+"""
 
 from __future__ import annotations
 

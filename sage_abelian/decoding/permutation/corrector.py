@@ -1,4 +1,8 @@
-"""Permutation decoding of arrays of labels."""
+"""Permutation decoding of arrays of labels.
+
+It rests on Theorem 12 of the paper: with at most t errors, the information symbols are correct
+exactly when the syndrome of a parity check matrix in standard form weighs at most t.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Whether a group moves every set of so many positions into the check positions."""
+"""Whether a group moves every set of s positions into the check positions.
+
+That is, whether it is an s-PD-set, by Definition 11 of the paper.
+"""
 
 from __future__ import annotations
 
