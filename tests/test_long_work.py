@@ -110,7 +110,8 @@ def test_hopeless_work_says_so():
         AbelianCode(65537, 4, [1]).minimum_distance()
 
 
-def test_long_work_is_announced():
+def test_long_work_is_announced(monkeypatch):
+    monkeypatch.setattr(run, "LONG_SECONDS", 60)  # a fast core needs less than a quarter of an hour
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         with pytest.raises(UserWarning, match=r"(minutes|hours) on 1 worker; distance_bounds"):

@@ -179,6 +179,7 @@ def test_the_bounds_beside_a_table_are_guavas_and_gap_is_left_as_it_was():
 
 
 def test_no_distance_in_a_sample_of_the_census_passes_the_bound_for_linear_codes():
+    guava()
     for q, orders in random.Random(0).sample(sorted(census.tables()), 30):
         best = stored_values(q, orders)
         bounds = native.tabulated_bounds(q, prod(orders), best)
