@@ -14,6 +14,7 @@ from scipy import sparse
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, StabilizerCode
 from sage_abelian._sage import GF, LinearCode
+from sage_abelian.codes.bare import Bare
 from sage_abelian.fields.symbols import symbols
 
 from .tools import agree, fastest, in_fresh_process, target, timed, warm_up
@@ -54,7 +55,7 @@ def matrices() -> None:
         ("ternary constacyclic [82, 42]", negacyclic),
     ]:
         against_our_form(name, make, partial(InvariantCode, LinearCode(make().generator_matrix())))
-    checks = [symbols(GF(2)).matrix(code._given.rows) for code in bicycle()]
+    checks = [symbols(GF(2)).matrix(code.definition.given.rows) for code in bicycle()]
     against_our_form(
         "bicycle [[288, 12]]",
         lambda: StabilizerCode.css(*bicycle()),
@@ -82,7 +83,7 @@ def cost_of_looking() -> None:
         whole = fastest(lambda plain=plain: InvariantCode(plain).minimum_distance(), 3)
         code.minimum_distance()
         looked = vars(code).pop("_detected", None) is not None
-        looking = fastest(partial(InvariantCode._detected.func, code)) if looked else 0.0
+        looking = fastest(partial(Bare.detected.func, code.definition)) if looked else 0.0
         print(f"random [{n}, {k}]: {whole:.3f} s, of which {looking * 1e3:.1f} ms is looking")
         target(f"looking at a random [{n}, {k}] code", 100 * looking / whole, "<=", 5, "%")
 

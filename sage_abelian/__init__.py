@@ -4,9 +4,9 @@ from importlib import import_module
 from importlib.util import find_spec
 from multiprocessing import parent_process
 from threading import current_thread, main_thread
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from . import _moved
+from . import _moved, _pickles
 
 if find_spec("sage") is None or find_spec("sage.coding") is None:
     raise ImportError(
@@ -17,27 +17,46 @@ if find_spec("sage") is None or find_spec("sage.coding") is None:
     )
 
 if TYPE_CHECKING:
+    from .bernal_simon.check_tensor import CheckTensor
+    from .bernal_simon.staircase import Staircase
     from .codes.abelian import AbelianCode
     from .codes.affine_invariant import AffineInvariantCode
+    from .codes.cross_check import CrossCheck
     from .codes.invariant import InvariantCode
     from .codes.quasi_abelian import QuasiAbelianCode
     from .codes.sage_cyclic import cyclic_check_positions
     from .codes.stabilizer import StabilizerCode
+    from .decoding.erasure_decoders import AlgebraicDecoder, NearestDecoder
+    from .decoding.permutation.decoder import PermutationDecoder
+    from .decoding.permutation.pd_set import PDSet
+    from .distance.bounds import DistanceBounds
+    from .encoding.encoders import BernalSimonEncoder
     from .files.reading import read_matrix
     from .search.census import census
     from .search.exhaustive.best import best_codes
     from .search.listing import abelian_codes, abelian_groups, codes_with_check_positions
     from .search.randomised.finder import find_code
-    from .search.randomised.records import find_records
-    from .search.table import distance_table
+    from .search.randomised.records import Record, find_records
+    from .search.table import DistanceTable, distance_table
 
 __version__ = "1.2.0"
 __all__ = [
     "AbelianCode",
     "AffineInvariantCode",
+    "AlgebraicDecoder",
+    "BernalSimonEncoder",
+    "CheckTensor",
+    "CrossCheck",
+    "DistanceBounds",
+    "DistanceTable",
     "InvariantCode",
+    "NearestDecoder",
+    "PDSet",
+    "PermutationDecoder",
     "QuasiAbelianCode",
+    "Record",
     "StabilizerCode",
+    "Staircase",
     "abelian_codes",
     "abelian_groups",
     "best_codes",
@@ -66,9 +85,20 @@ _HOMES = {
     "distance_table": "search.table",
     "find_code": "search.randomised.finder",
     "find_records": "search.randomised.records",
+    "AlgebraicDecoder": "decoding.erasure_decoders",
+    "BernalSimonEncoder": "encoding.encoders",
+    "CheckTensor": "bernal_simon.check_tensor",
+    "CrossCheck": "codes.cross_check",
+    "DistanceBounds": "distance.bounds",
+    "DistanceTable": "search.table",
+    "NearestDecoder": "decoding.erasure_decoders",
+    "PDSet": "decoding.permutation.pd_set",
+    "PermutationDecoder": "decoding.permutation.decoder",
+    "Record": "search.randomised.records",
+    "Staircase": "bernal_simon.staircase",
 }
 
-
+_restore = _pickles.restore  # the one function that new pickles name
 _moved.install()
 
 # Workers import this package to unpickle their units. They need no Sage, which cannot even start
@@ -77,7 +107,7 @@ if parent_process() is None and current_thread() is main_thread():
     import_module("._sage", __name__)
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     if name == "decoding":  # an import of one of its old modules has not imported it
         return import_module(".decoding", __name__)
     if name not in _HOMES:

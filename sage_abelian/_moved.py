@@ -9,10 +9,8 @@ import sys
 from importlib import import_module
 from types import ModuleType
 
-_DERIVED = (
-    "Dual Extended Punctured Shortened DirectSum Product Plotkin Juxtaposed ConstructionX "
-    "ConstructionXX ExtendedDecoder PuncturedDecoder _restore"
-)
+_DERIVED = "Dual=dual_of Extended=extension_of Punctured=punctured_at Shortened=shortened_at"
+_COMBINED = "DirectSum Product Plotkin Juxtaposed ConstructionX ConstructionXX"
 _ENCODERS = (
     "BernalSimonEncoder GeneratorMatrixEncoder ExtendedEncoder PuncturedEncoder SystematicEncoder"
 )
@@ -20,21 +18,28 @@ _ENCODERS = (
 # An old module, the module that has its names now, and those names. A name that has changed is
 # written as old=new.
 MOVED = [
-    ("affine", "codes.affine_invariant", "AffineInvariantCode _restore"),
-    ("algebra.check_tensor", "bernal_simon.check_tensor", "CheckTensor _restore"),
-    ("classes.coders", "codes.coders", "_restore"),
+    ("affine", "codes.affine_invariant", "AffineInvariantCode _restore=restored_affine_code"),
+    ("algebra.check_tensor", "bernal_simon.check_tensor", "CheckTensor _restore=restored_tensor"),
+    ("classes.coders", "codes.format_1", "_restore=code_with_coders"),
+    ("classes.derived", "codes.combined", _COMBINED),
     ("classes.derived", "codes.derived", _DERIVED),
-    ("classes.invariant", "codes.invariant", "InvariantCode _restore _restore_rows"),
-    ("classes.quasi_abelian", "codes.quasi_abelian", "QuasiAbelianCode _restore"),
-    ("classes.stabilizer", "codes.stabilizer", "StabilizerCode _restore"),
-    ("code", "codes.abelian", "AbelianCode _restore"),
+    ("classes.derived", "codes.format_1", "_restore=combined_code"),
+    ("classes.derived", "codes.sage_derived", "ExtendedDecoder PuncturedDecoder"),
+    ("classes.invariant", "codes.format_1", "_restore=invariant_code _restore_rows=code_of_rows"),
+    ("classes.invariant", "codes.invariant", "InvariantCode"),
+    ("classes.quasi_abelian", "codes.format_1", "_restore=quasi_abelian_code"),
+    ("classes.quasi_abelian", "codes.quasi_abelian", "QuasiAbelianCode"),
+    ("classes.stabilizer", "codes.format_1", "_restore=stabilizer_code"),
+    ("classes.stabilizer", "codes.stabilizer", "StabilizerCode"),
+    ("code", "codes.abelian", "AbelianCode"),
+    ("code", "codes.abelian_definition", "_restore=restored_abelian_code"),
     ("cross_check", "codes.cross_check", "Check CrossCheck"),
     ("cyclic", "codes.sage_cyclic", "cyclic_check_positions"),
     ("decoding.decoder", "decoding.permutation.decoder", "PermutationDecoder"),
     ("decoding.encoder", "encoding.encoders", _ENCODERS),
     ("decoding.groups", "linear.user_maps", "NotPreserved"),
     ("decoding.pd_set", "decoding.permutation.pd_set", "PDSet"),
-    ("staircase", "bernal_simon.staircase", "Staircase _restore"),
+    ("staircase", "bernal_simon.staircase", "Staircase _restore=restored_staircase"),
 ]
 
 

@@ -82,7 +82,7 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix, Vector
+from sage.structure.element import Element, Matrix, Vector
 from sage.structure.factorization import Factorization
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
@@ -94,6 +94,7 @@ __all__ = [
     "AbstractLinearCode",
     "Decoder",
     "DecodingError",
+    "Element",
     "Encoder",
     "ExtendedCode",
     "ExtendedCodeExtendedMatrixEncoder",
@@ -217,50 +218,6 @@ def abelian_group(orders: tuple[int, ...]) -> Any:
     return import_module("sage.groups.abelian_gps.abelian_group").AbelianGroup(orders)
 
 
-def generator_orders(group: Any) -> tuple[int, ...] | None:
-    """The orders of the generators of a Sage abelian group (0 if infinite); else ``None``."""
-    if hasattr(group, "gens_orders"):
-        return tuple(group.gens_orders())
-    if hasattr(group, "invariants") and hasattr(group, "gens"):
-        return tuple(g.order() if g.order() in ZZ else 0 for g in group.gens())
-    return None
-
-
-def orders_of(group: Any) -> Any:
-    """A user's ``orders``, for which a Sage abelian group may stand."""
-    orders = generator_orders(group)
-    if orders is not None and 0 in orders:
-        raise ValueError(f"the group must be finite, and {group} is not")
-    return group if orders is None else orders or (1,)
-
-
-def group_exponent(element: Any, group: Any = None) -> Any:
-    """An element's exponents on the generators of ``group``, by default its own group.
-
-    Anything but an element of a Sage abelian group is returned as it is.
-    """
-    if not hasattr(element, "parent") or generator_orders(element.parent()) is None:
-        return element
-    home = element.parent()
-    if hasattr(group, "gens_vector") and hasattr(home, "gens_vector") and element in group:
-        home, element = group, group(element)
-    elif group is not None and generator_orders(home) != generator_orders(group):
-        raise ValueError(f"{element} is not written on the generators of {group}")
-    if hasattr(element, "exponents"):
-        return element.exponents()
-    # Which of these is right depends on how the group was made, so each is checked.
-    for read in type(element).lift, type(element).vector, home.gens_vector:
-        exponent = tuple(read(element))
-        if len(exponent) == len(home.gens()) and group_element(home, exponent) == element:
-            return exponent
-    raise ValueError(f"{element} could not be written on the generators of {home}")
-
-
-def group_of_algebra(algebra: Any) -> Any:
-    """What indexes the basis of a Sage algebra, or ``None``."""
-    return algebra.indices() if hasattr(algebra, "indices") else None
-
-
 def is_cyclic_code(code: Any) -> bool:
     """Whether a code is of Sage's class for cyclic codes. Without one, that class is not loaded."""
     module = sys.modules.get("sage.coding.cyclic_code")
@@ -271,13 +228,6 @@ def is_scalar(value: Any) -> bool:
     """Whether a value is a number or a field element, and so no polynomial."""
     parent = value.parent() if hasattr(value, "parent") else ZZ
     return parent is ZZ or isinstance(parent, FiniteField) or parent.base_ring() is parent
-
-
-def group_element(group: Any, exponent: tuple[int, ...]) -> Any:
-    """The inverse of :func:`group_exponent`."""
-    if hasattr(group, "gens_orders"):
-        return group(exponent)
-    return sum((e * g for e, g in zip(exponent, group.gens())), group.zero())
 
 
 def binary_matrix(space: Any, bits: np.ndarray) -> Any | None:

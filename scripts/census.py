@@ -18,7 +18,7 @@ from typing import Any
 
 from sage_abelian import abelian_groups
 from sage_abelian._work.run import Run
-from sage_abelian.distance.questions import distance_of
+from sage_abelian.distance.questions import engine_of
 from sage_abelian.search import census, table
 from sage_abelian.search.space import Space
 
@@ -56,7 +56,7 @@ def computed(q: int, orders: tuple[int, ...], limit: float) -> dict[str, Any]:
     with LimitedRun(limit) as run:
         best = table.best_in_each_dimension(space, run, checkpoint)
     for k, distance, mask in best:
-        engine = distance_of(space.code(mask)).engine
+        engine = engine_of(space.code(mask).definition)
         engine.proved.by_theorem(distance, "the table's own proof")
         with Run() as run:
             engine.decide(run)

@@ -19,7 +19,7 @@ from sage_abelian import QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode, MatrixSpace
 from sage_abelian._work.run import Run
 from sage_abelian.certificate.certificates import certificate_text
-from sage_abelian.distance.questions import distance_of
+from sage_abelian.distance.questions import engine_of
 
 ROOT = Path(__file__).parents[1]
 PAGE = ROOT / "doc" / "records.rst"
@@ -57,7 +57,7 @@ def entries(*, overtaken: bool = True) -> list[Entry]:
 
 def light_word(code: Any, weight: int) -> np.ndarray:
     """A word of this weight or less, if hunts meet one."""
-    engine = distance_of(code).engine
+    engine = engine_of(code.definition)
     with Run(seconds=HUNT_SECONDS) as run:
         while engine.proved.upper > weight and run.seconds_left() > 0:
             engine.hunt(run, weight + 1, 0.05)
@@ -78,7 +78,9 @@ def confirms(checker: Path, entry: Entry, seconds: float) -> bool:
     if verdict.exists() and verdict.read_text() == f"{entry.line}\n{expected}":
         return True
     code = entry.code()
-    path.write_text(certificate_text(code._basis, code._symmetry, light_word(code, entry.d)))
+    path.write_text(
+        certificate_text(code.definition.basis, code.definition.symmetry, light_word(code, entry.d))
+    )
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([checker, path], **pipes) as process:
         estimate = re.search(r"about (\S+) s", process.stderr.readline())

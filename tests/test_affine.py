@@ -132,12 +132,16 @@ def test_exactly_the_codes_that_a_translation_keeps_are_taken(field, m):
                 AffineInvariantCode(field, m, chosen)
             continue
         code = AffineInvariantCode(field, m, chosen)
-        assert code == extended and hash(code) == hash(extended) and extended._symmetry.transitive
+        assert (
+            code == extended
+            and hash(code) == hash(extended)
+            and extended.definition.symmetry.transitive
+        )
         dual = code.dual_code()
         assert isinstance(dual, AffineInvariantCode) and dual == extended.dual_code()
         for each in code, dual:
             assert pickle.loads(pickle.dumps(each)) == each
-            assert all(map(keeps(each._basis), each._symmetry.maps))
+            assert all(map(keeps(each.definition.basis), each.definition.symmetry.maps))
             if each.dimension() > 0 and q ** each.dimension() < 10**5:
                 assert each.cross_check().ok
                 assert each.minimum_distance() == brute.distance(each)
@@ -169,7 +173,7 @@ def test_reed_muller_codes_know_the_whole_affine_group_and_a_lightest_word(q, m)
 )
 def test_an_extended_code_gets_the_affine_group_when_it_has_it(make, order):
     code = make().extended_code()
-    assert all(map(keeps(code._basis), code._symmetry.maps))
+    assert all(map(keeps(code.definition.basis), code.definition.symmetry.maps))
     assert code.automorphism_subgroup().order() == order
 
 

@@ -35,17 +35,17 @@ def unmoved(images, information, errors):
 
 
 def assert_automorphisms(code, pd_set):
-    test = keeps(code._basis, code._symbols.echelon)
+    test = keeps(code.definition.basis, code.definition.symbols.echelon)
     for images, factors in zip(pd_set.images(), pd_set.factors()):
-        labels = code._symbols.word(factors, len(images))
+        labels = code.definition.symbols.word(factors, len(images))
         assert labels.all() and test(Monomial(np.array(images), labels))
 
 
 def assert_corrects(code, decoder, patterns):
-    alphabet, random = code._symbols.alphabet, np.random.default_rng(0)
+    alphabet, random = code.definition.symbols.alphabet, np.random.default_rng(0)
     top = min(alphabet.q, 2**15)
     messages = random.integers(top, size=(len(patterns), int(code.dimension())))
-    sent = code._encoding.encode(messages.astype(alphabet.dtype))
+    sent = code.definition.encoding.encode(messages.astype(alphabet.dtype))
     noise = np.zeros_like(sent)
     for row, positions in zip(noise, patterns):
         row[list(positions)] = random.integers(1, top, len(positions)).tolist()
@@ -56,7 +56,9 @@ def assert_corrects(code, decoder, patterns):
 @given(code=invariant_codes())
 def test_verdicts_sets_and_decoders_against_brute_force(code):
     n = int(code.length())
-    elements = closure([np.arange(n), *(g.images.astype(int) for g in code._symmetry.maps)], 3000)
+    elements = closure(
+        [np.arange(n), *(g.images.astype(int) for g in code.definition.symmetry.maps)], 3000
+    )
     assume(elements is not None and n <= 30 and not isinstance(code, AbelianCode))
     information, best = set(code.information_set()), 0
     for errors in range(1, min(n, 3) + 1):
@@ -86,7 +88,9 @@ def test_monomial_maps_decode_quasi_twisted_codes(q, order, row, twist, each_pat
     code = QuasiAbelianCode(q, order, [row], twist)
     n = int(code.length())
     spread = np.argsort((np.arange(n) % order + np.arange(n) // order * 2) % order, kind="stable")
-    information = code._basis.systematic(spread, code._symbols.echelon).information.tolist()
+    information = code.definition.basis.systematic(
+        spread, code.definition.symbols.echelon
+    ).information.tolist()
     errors = 1 if len(row) == 1 else 2
     options = {"information_set": information}
     pd_set = code.pd_set(errors, **options)
@@ -120,7 +124,7 @@ def test_the_extended_golay_code(whole_group):
 
 def test_the_extended_residue_code_of_length_48():
     code = AbelianCode(2, 47, [1]).extended_code()
-    elements = closure([g.images for g in code._symmetry.maps], 10**5)
+    elements = closure([g.images for g in code.definition.symmetry.maps], 10**5)
     checks = ~np.isin(np.arange(48), code.information_set())
     assert len(elements) == 48 * 47 * 23
     for errors in 5, 10:
@@ -224,6 +228,6 @@ def test_refusals(options, cause):
         AbelianCode(2, 7, [1]).extended_code().pd_set(1, **options)
 
 
-def test_the_package_knows_no_ideal():
-    files = list(Path(permutation.__file__).parent.glob("*.py"))
+def test_only_the_subject_knows_an_ideal():
+    files = [p for p in Path(permutation.__file__).parent.glob("*.py") if p.stem != "subject"]
     assert files and not [path for path in files if "ideal" in path.read_text().lower()]

@@ -17,7 +17,7 @@ from sage_abelian.fields.symbols import symbols
 
 def claiming(code, word):
     """A certificate that is sound in all but, perhaps, that its word is a lightest one."""
-    return certificate_text(code._basis, code._symmetry, word)
+    return certificate_text(code.definition.basis, code.definition.symmetry, word)
 
 
 def proof_of(code, distance):
@@ -138,7 +138,7 @@ def test_dependent_rows_and_missing_parts(checker):
 
 def test_a_hopeless_listing_is_refused(checker):
     code = InvariantCode(random_linear(GF(2), 600, 300, random.Random(0)))
-    assert "too many words" in checker(claiming(code, code._basis.generator()[0]))[1]
+    assert "too many words" in checker(claiming(code, code.definition.basis.generator()[0]))[1]
 
 
 def test_files_as_editors_save_them(checker):

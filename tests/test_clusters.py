@@ -13,6 +13,7 @@ from sage_abelian import InvariantCode, QuasiAbelianCode, StabilizerCode
 from sage_abelian._kernels import core
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.run import Run
+from sage_abelian.codes.measures import distance_outside
 from sage_abelian.distance import costs, stored_steps
 from sage_abelian.distance.engine import Engine
 from sage_abelian.distance.trusted import proofs
@@ -42,19 +43,21 @@ def sparse_code(seed):
         checks = convert.matrix(np.vstack(shifts).reshape(-1, blocks * size))
         code = InvariantCode.from_checks(checks)
         if 1 < q ** code.dimension() <= 2**11:
-            code._problem.checks = SparseRows.of(code._given.rows)  # however dense they are
+            code.definition.checks = SparseRows.of(
+                code.definition.given.rows
+            )  # however dense they are
             return code
 
 
-def assert_sharp(problem, distance, words):
+def assert_sharp(definition, distance, words):
     """With the group and without, whole and in pieces, at the targets d - 1, d and d + 2."""
-    n = problem.shape.length
-    for orbits in problem.symmetry.orbits, np.arange(n):
+    n = definition.shape.length
+    for orbits in definition.symmetry.orbits, np.arange(n):
         for target in {distance - 1, distance, min(n, distance + 2)} - {0}:
             for moduli in (), (2, 3, 1, 2):
                 proof = proofs.clusters(orbits, target)
                 proof = proof._replace(clusters=proof.clusters._replace(moduli=moduli))
-                proved = run_alone(problem, proof, n + 1, resumed=bool(moduli))
+                proved = run_alone(definition, proof, n + 1, resumed=bool(moduli))
                 if target < distance:
                     assert (proved.lower, proved.word) == (distance, None)
                 else:
@@ -69,15 +72,15 @@ def test_clusters_alone_against_brute_force(first):
         distance, words = brute.distance(code), brute.word_set(code)
         if distance > 7:
             continue
-        assert_sharp(code._problem, distance, words)
+        assert_sharp(code.definition, distance, words)
         distances.add(distance)
         lightest = code.ambient_space().span(list(code.codewords_of_weight(distance)))
         for rows in lightest.basis_matrix(), lightest.basis_matrix()[1:]:
             if 0 < rows.nrows() < code.dimension():
                 subcode = LinearCode(rows)
                 if (outside := brute.distance(code, subcode)) <= 7:
-                    problem = code._distance_outside(subcode).problem
-                    assert_sharp(problem, outside, words - brute.word_set(subcode))
+                    definition = distance_outside(code, subcode).definition
+                    assert_sharp(definition, outside, words - brute.word_set(subcode))
     assert len(distances) > 3
 
 
@@ -95,8 +98,8 @@ def test_a_single_light_word_is_found_wherever_it_lies(q):
         for _ in range(6):
             checks = chooser.permutation(np.array(rows), axis=1)
             code = InvariantCode.from_checks(convert.matrix(checks))
-            code._problem.checks = SparseRows.of(checks)
-            assert_sharp(code._problem, weight, brute.word_set(code))
+            code.definition.checks = SparseRows.of(checks)
+            assert_sharp(code.definition, weight, brute.word_set(code))
 
 
 def toric(rows, columns, q=2):
@@ -122,7 +125,12 @@ def test_the_dual_of_sparse_generators_has_sparse_checks():
 def test_twisted_generators_give_checks_of_their_dual():
     code = QuasiAbelianCode(5, 20, [["1 + x", "2 + x^3"]], twists=2)
     for dual in code.dual_code(), InvariantCode(code).dual_code():
-        assert InvariantCode.from_checks(dual._symbols.matrix(dual._problem.checks.dense())) == dual
+        assert (
+            InvariantCode.from_checks(
+                dual.definition.symbols.matrix(dual.definition.checks.dense())
+            )
+            == dual
+        )
 
 
 def test_the_estimate_is_near_the_count():
@@ -143,7 +151,7 @@ def test_random_paths_get_far_over_a_large_field():
 def test_a_search_resumes_only_on_the_same_checks():
     x, z = toric(13, 13)
     problems = [
-        InvariantCode.from_checks(rows)._distance_outside(LinearCode(z)).problem
+        distance_outside(InvariantCode.from_checks(rows), LinearCode(z)).definition
         for rows in (x, x[::-1])
     ]
     ours, other = (p.subject() for p in problems)
@@ -169,9 +177,11 @@ def test_a_checkpoint_carries_a_css_code_on(tmp_path):
 @pytest.mark.parametrize("q", [2, 3, 4])
 def test_bred_hunts_return_words_that_count(q, each_path):
     x, z = toric(7, 9, q)
-    problem = InvariantCode.from_checks(x)._distance_outside(LinearCode(z)).problem
-    rows, alphabet = problem.basis.generator(), problem.shape.alphabet
-    word = core.hunt(alphabet.kernel, rows, alphabet.product(rows, problem.guard.T), 60, 0, 1, True)
+    definition = distance_outside(InvariantCode.from_checks(x), LinearCode(z)).definition
+    rows, alphabet = definition.basis.generator(), definition.shape.alphabet
+    word = core.hunt(
+        alphabet.kernel, rows, alphabet.product(rows, definition.guard.T), 60, 0, 1, True
+    )
     vector = symbols(GF(q)).vector(word)
     assert not x * vector and vector not in z.row_space() and vector.hamming_weight() == 7
 
@@ -180,9 +190,9 @@ def test_clusters_are_chosen_only_where_they_are_faster():
     """Joins are ten times as fast on the [[288, 12, 18]] code, and far slower on a toric code."""
     x = QuasiAbelianCode(2, (12, 12), [["x^3 + y^2 + y^7", "y^3 + x + x^2"]])
     z = QuasiAbelianCode(2, (12, 12), [["y^-3 + x^-1 + x^-2", "x^-3 + y^-2 + y^-7"]])
-    bicycle = x.dual_code()._distance_outside(z).engine
+    bicycle = distance_outside(x.dual_code(), z).engine
     assert bicycle._planner.cheapest(16).proof.sweeps
     x, z = toric(20, 20)
-    surface = InvariantCode.from_checks(x)._distance_outside(LinearCode(z)).engine
+    surface = distance_outside(InvariantCode.from_checks(x), LinearCode(z)).engine
     surface.use_whole_group()
     assert surface._planner.cheapest(19).proof.method == "clusters"

@@ -12,6 +12,7 @@ from support import cases, code_of, codes, other_modulus, random_code, variable_
 
 from sage_abelian import AbelianCode
 from sage_abelian._sage import GF, MatrixSpace
+from sage_abelian.distance.questions import distance_of
 from sage_abelian.fields.symbols import symbols
 
 C65 = AbelianCode(2, (5, 13), [(0, 0), (0, 1), (1, 1)])
@@ -114,7 +115,7 @@ def test_partial_decoding_and_a_known_distance():
         code.decoder("Permutation", errors=5)
     fresh = AbelianCode(2, (5, 13), code.defining_set())
     assert fresh.decoder("Permutation", minimum_distance=5).decoding_radius() == 2
-    assert "_engine" not in vars(fresh._distance)
+    assert "_engine" not in vars(distance_of(fresh.definition))
     with pytest.raises(ValueError, match="a codeword has weight"):
         fresh.decoder("Permutation", minimum_distance=30)
 

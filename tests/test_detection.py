@@ -24,7 +24,7 @@ def as_matrix(code, columns=None):
 def assert_keeps(code):
     """By Sage's own arithmetic."""
     convert, rows = symbols(code.base_ring()), code.generator_matrix()
-    for g in code._symmetry.maps:
+    for g in code.definition.symmetry.maps:
         moved = convert.matrix(g.apply(convert.alphabet, convert.matrix_labels(rows)))
         assert moved.row_space() == rows.row_space()
 
@@ -53,7 +53,7 @@ def test_blocks_side_by_side_and_interleaved(q, orders, blocks, twists):
     code = module(q, orders, blocks, twists)
     interleaved = np.arange(code.length()).reshape(blocks, -1).T.ravel().tolist()
     for found in as_matrix(code), as_matrix(code, interleaved), as_matrix(code.dual_code()):
-        assert found._symmetry.grid[0].size >= np.prod(orders)
+        assert found.definition.symmetry.grid[0].size >= np.prod(orders)
         assert_keeps(found)
     assert as_matrix(code, interleaved).minimum_distance() == code.minimum_distance()
 
@@ -64,8 +64,8 @@ def test_a_tail_or_a_head_stays_fixed(q):
     rows = code.generator_matrix()
     for columns in [*range(35), 34, 34], [34, *range(34)]:
         found = InvariantCode(LinearCode(rows[:, columns]))
-        assert found._symmetry.grid.shape == (2, 17)
-        assert 34 not in np.array(columns)[found._symmetry.grid]
+        assert found.definition.symmetry.grid.shape == (2, 17)
+        assert 34 not in np.array(columns)[found.definition.symmetry.grid]
         assert_keeps(found)
 
 
@@ -74,7 +74,7 @@ def test_each_step_along_the_grid_behind_a_fixed_head_keeps_the_code(head):
     """The cycle lemma takes this for granted."""
     rows = module(2, (17,), 2).extended_code().generator_matrix()
     code = InvariantCode(LinearCode(rows[:, [34] * head + list(range(34))]))
-    grid, columns = code._symmetry.grid, np.arange(code.length())
+    grid, columns = code.definition.symmetry.grid, np.arange(code.length())
     columns[grid] = np.roll(grid, 1, axis=1)
     assert grid.shape == (2, 17)
     assert LinearCode(code.generator_matrix()[:, columns.tolist()]) == LinearCode(
@@ -122,7 +122,7 @@ def test_multipliers():
 def test_a_twisted_multiplier():
     code = QuasiAbelianCode(GF(4, "a"), 5, "x^2 + x + a", twists=GF(4, "a").gen())
     found = as_matrix(code)
-    assert len(found._symmetry.listing(1000)[1]) == 10
+    assert len(found.definition.symmetry.listing(1000)[1]) == 10
     assert_keeps(found)
 
 
@@ -130,7 +130,7 @@ def test_a_twisted_multiplier():
 def test_extended_residue_codes_know_psl(q, p):
     code = AbelianCode(q, p, [i * i % p for i in range(1, p)]).extended_code()
     for each in code, as_matrix(code), as_matrix(code, [p, *range(p)]):
-        assert len(each._symmetry.listing(10**4)[1]) % (p * (p * p - 1) // 2) == 0
+        assert len(each.definition.symmetry.listing(10**4)[1]) % (p * (p * p - 1) // 2) == 0
         assert_keeps(each)
     assert code.minimum_distance() == next(w for w, a in enumerate(code.spectrum()) if w and a)
     if q % 2 == 0:

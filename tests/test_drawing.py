@@ -14,6 +14,7 @@ from support import other_modulus, rebuilt
 from sage_abelian import InvariantCode, QuasiAbelianCode, find_code
 from sage_abelian._sage import GF, LinearCode, PolynomialRing
 from sage_abelian._work.run import Run
+from sage_abelian.distance.questions import engine_of
 from sage_abelian.fields.symbols import element, symbols
 from sage_abelian.linear.monomials import keeps
 from sage_abelian.rings.ring import Ring, idempotents, multipliers
@@ -83,7 +84,7 @@ def test_every_family_draws_what_it_says(q, orders, twists):
             on_blocks = g
             for _ in range(family.blocks - 1):
                 on_blocks = on_blocks.beside(g)
-            assert keeps(code._basis)(on_blocks)
+            assert keeps(code.definition.basis)(on_blocks)
             if q**family.dimension < 2**14:
                 weights = np.flatnonzero(brute.weights(code))
                 assert not (weights % kind.divisor(q)).any()
@@ -301,7 +302,7 @@ def test_construction_xx_meets_its_bound_and_brute_force(q):
         common = LinearCode(convert.matrix(rows[sorted(set(first) & set(second))]))
         d, (d1, d2) = brute.distance(code), map(brute.distance, subcodes)
         bound = min(brute.distance(common), d1 + 3, d2 + 2, d + 5)
-        formula = made._formula()
+        formula = made.definition.formula(*map(engine_of, made.definition.parts))
         distances = [d, d1, d2, 2, 3, brute.distance(common)]
         assert formula.bound(*distances) == bound <= brute.distance(made) == made.minimum_distance()
         assert made.dimension() == 5 and pickle.loads(pickle.dumps(made)) == made
@@ -316,7 +317,11 @@ def test_construction_xx_gives_each_subcode_the_tail_of_the_other():
     )
     tails = QuasiAbelianCode(2, 3, "1 + x + x^2"), QuasiAbelianCode(2, 1, "1")
     made = code.construction_xx(first, second, *tails)
-    assert made._formula().bound(1, 1, 5, 3, 1, 9) == brute.distance(made) == 2
+    assert (
+        made.definition.formula(*map(engine_of, made.definition.parts)).bound(1, 1, 5, 3, 1, 9)
+        == brute.distance(made)
+        == 2
+    )
     assert made.minimum_distance() == 2
 
 

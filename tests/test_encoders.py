@@ -65,7 +65,7 @@ def test_cut_codes_keep_their_messages_through_the_parent(q, orders):
 def test_a_broadcast_standards_code():
     code = AbelianCode(2, 65535, range(1, 25)).shortened(range(32400, 65535))
     labels = np.random.default_rng(0).integers(0, 2, (1, 32208))
-    message = code._symbols.vector(labels[0])
+    message = code.definition.symbols.vector(labels[0])
     word = code.encode(message)
     assert word[:32208] == message and word in code
     assert code.encoder().encode_many(labels)[0].tolist() == list(word)
@@ -80,7 +80,7 @@ def test_children_of_a_code_past_the_matrix_limit(cut):
     assert min(parent.dimension(), 65025 - parent.dimension()) * 65025 > 2**28
     code = parent.extended_code() if cut == "extended_code" else getattr(parent, cut)([0, 65024])
     messages = np.random.default_rng(0).integers(0, 2, (1, code.dimension()))
-    word = code._symbols.vector(code.encoder().encode_many(messages)[0])
+    word = code.definition.symbols.vector(code.encoder().encode_many(messages)[0])
     assert list(code.unencode(word)) == messages[0].tolist()
     ends = [(0, 0), (0, 1), (1, 0), (1, 1)][: 1 if cut == "shortened" else 4]
     padded = [word[:-1]] if cut == "extended_code" else [[a, *word, b] for a, b in ends]

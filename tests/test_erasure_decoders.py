@@ -17,6 +17,7 @@ from support import codes, invariant_codes, other_modulus, plain, python, random
 
 from sage_abelian import AbelianCode, QuasiAbelianCode
 from sage_abelian._sage import GF, DecodingError, MatrixSpace
+from sage_abelian.codes.coders import default_decoder_is_quick
 from sage_abelian.decoding import algebraic, nearest
 from sage_abelian.fields.splitting import splitting
 
@@ -25,7 +26,10 @@ seeds = st.integers(0, 2**32)
 
 def sent(code, count, seed):
     """Random codewords, as labels."""
-    alphabet, rows = code._symbols.alphabet, code._symbols.matrix_labels(code.generator_matrix())
+    alphabet, rows = (
+        code.definition.symbols.alphabet,
+        code.definition.symbols.matrix_labels(code.generator_matrix()),
+    )
     messages = np.random.default_rng(seed).integers(0, min(alphabet.q, 2**60), (count, len(rows)))
     return alphabet.product(messages.astype(alphabet.dtype), rows)
 
@@ -44,7 +48,7 @@ def spoiled(words, q, mixes, seed):
 
 
 def orders_of(code):
-    return code.orders() if isinstance(code, AbelianCode) else code._source.orders()
+    return code.orders() if isinstance(code, AbelianCode) else code.definition.parent.orders()
 
 
 def assert_full_radius(code, seed, repeats=3):
@@ -239,7 +243,7 @@ def test_nearest_over_large_fields():
 def test_the_default_route_needs_no_table(code, errors):
     words = sent(code, 20, 0)
     for word, received in zip(words, spoiled(words, 2, [(errors, 0)] * 20, 0)[0]):
-        word, received = map(code._symbols.vector, (word, received))
+        word, received = map(code.definition.symbols.vector, (word, received))
         assert (
             code.decode_to_code(received) == word == code.encode(code.decode_to_message(received))
         )
@@ -249,11 +253,13 @@ def test_the_default_route_needs_no_table(code, errors):
 def test_a_quick_table_keeps_its_results(q):
     code = AbelianCode(q, 15 if q == 2 else 8, [0, 1])
     theirs = plain(code)
-    for received in map(code._symbols.vector, sent(AbelianCode(q, code.length(), []), 30, 0)):
+    for received in map(
+        code.definition.symbols.vector, sent(AbelianCode(q, code.length(), []), 30, 0)
+    ):
         assert code.decode_to_code(received) == theirs.decode_to_code(received)
     assert "Nearest" not in {key[1] for key in code._coders}
     copies = AbelianCode(2, (15, 7), [(i, 1) for i in range(0, 15, 3)])
-    assert not copies._default_decoder_is_quick
+    assert not default_decoder_is_quick(copies)
 
 
 def test_sages_decoder_warns_of_a_huge_table():

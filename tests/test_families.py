@@ -36,7 +36,7 @@ def assert_measures(code):
     counts, distance = brute.weights(code), brute.distance(code)
     bounds = code.distance_bounds(0)
     assert bounds.lower <= distance <= bounds.upper and code.minimum_distance() == distance
-    assert all(map(keeps(code._basis), code._symmetry.maps))
+    assert all(map(keeps(code.definition.basis), code.definition.symmetry.maps))
     if code.dimension():
         word = code.minimum_weight_codeword()
         assert word in plain(code) and word.hamming_weight() == distance
@@ -66,7 +66,7 @@ def test_duals_of_high_rate(code):
     dual, n = code.dual_code(), code.length()
     assume(dual.dimension())
     assert plain(dual) == plain(code).dual_code() and all(
-        map(keeps(dual._basis), dual._symmetry.maps)
+        map(keeps(dual.definition.basis), dual.definition.symmetry.maps)
     )
     x = PolynomialRing(_sage.ZZ, "x").gen()
     q, counts = code.base_ring().order(), brute.weights(code)
@@ -214,7 +214,7 @@ def test_symmetry_survives():
         (negacyclic.juxtapose(negacyclic), 4),
         (hamming.construction_x(simplex, AbelianCode(2, 3, [1])), 21),
     ]:
-        assert len(code._symmetry.listing(10**4)[1]) % order == 0, code
+        assert len(code.definition.symmetry.listing(10**4)[1]) % order == 0, code
 
 
 @pytest.mark.parametrize("q", [3, 4])
@@ -238,16 +238,20 @@ def test_an_invariant_code_keeps_the_matrix_and_takes_groups():
         for other in code, loads(code.dumps()):
             assert other.generator_matrix() == bch.generator_matrix() and other == same
             assert hash(other) == hash(same) and other.minimum_distance() == 5
-            assert other._known_symmetry().transitive == (group != ())
-            assert other._symmetry.transitive
+            assert other.definition.known_symmetry().transitive == (group != ())
+            assert other.definition.symmetry.transitive
 
 
 def test_a_grid_is_found_in_a_users_group():
     code = AbelianCode(2, (3, 9), [(1, 1)])
     shuffled = np.random.default_rng(0).permutation(27)
     rows = code.generator_matrix().matrix_from_columns(shuffled.tolist())
-    group = [np.argsort(shuffled)[g.images[shuffled]] for g in code._symmetry.maps]
-    assert sorted(InvariantCode(LinearCode(rows), group)._symmetry.grid.shape) == [1, 3, 9]
+    group = [np.argsort(shuffled)[g.images[shuffled]] for g in code.definition.symmetry.maps]
+    assert sorted(InvariantCode(LinearCode(rows), group).definition.symmetry.grid.shape) == [
+        1,
+        3,
+        9,
+    ]
 
 
 @pytest.mark.parametrize("kind", KINDS[2:])
@@ -264,7 +268,7 @@ HAMMING = AbelianCode(2, 7, [1])
     ("call", "cause"),
     [
         (lambda: AbelianCode(2, 8, []), "QuasiAbelianCode"),
-        (lambda: InvariantCode(HAMMING.generator_matrix()), "Sage linear code"),
+        (lambda: InvariantCode("hamming.txt"), "Sage linear code"),
         (lambda: InvariantCode(HAMMING, [(1, 0, 2, 3, 4, 5, 6)]), "does not preserve"),
         (lambda: InvariantCode(HAMMING, [(1, 2, 0)]), "each of 0..6"),
         (lambda: InvariantCode(plain(HAMMING), "lambda"), "only an AbelianCode"),

@@ -74,9 +74,9 @@ def test_a_proof_resumes_with_its_finished_units(monkeypatch, tmp_path):
 def test_the_pieces_are_those_of_release_1_0_0():
     """For a ternary proof, the file has the weight of the lightest word that 1.0.0 met in each."""
     known = json.loads((FOLDER / "pieces.json").read_text())
-    problem = AbelianCode(3, 37, [1])._problem
-    state = doubts._step_from_format_1(problem.shape, known["step"])
-    step = stored_steps.restored_step(problem.subject(), state)
+    definition = AbelianCode(3, 37, [1]).definition
+    state = doubts._step_from_format_1(definition.shape, known["step"])
+    step = stored_steps.restored_step(definition.subject(), state)
     words = (unit().word for _, unit in sorted(step.units(Wanted(38)), key=lambda pair: pair[0]))
     assert [0 if word is None else np.count_nonzero(word) for word in words] == known["weights"]
 

@@ -14,10 +14,9 @@ from sage.misc.persist import loads
 from sage.misc.randstate import set_random_seed
 from support import plain, python
 
-from sage_abelian import AbelianCode, _sage
+from sage_abelian import AbelianCode, InvariantCode, _sage
 from sage_abelian._sage import GF, AbstractLinearCode, LinearCode, Matrix, MatrixSpace
-from sage_abelian.codes.equivalence import Equivalence
-from sage_abelian.codes.inherited import Corrections
+from sage_abelian.codes import equivalence, inherited
 
 CODES = {
     2: lambda: AbelianCode(GF(2), (3, 3), [(0, 0), (0, 1), (1, 0)]),
@@ -156,7 +155,11 @@ PLUMBING = {
 PLUMBING |= {f"register_{x}" for x in ("action", "coercion", "conversion", "embedding")}
 
 
-CORRECTED = {name for name in vars(Corrections) | vars(Equivalence) if name[0] != "_"}
+CORRECTED = {"galois_closure", "covering_radius"} | {
+    name
+    for name, method in vars(InvariantCode).items()
+    if getattr(method, "__module__", "") in (equivalence.__name__, inherited.__name__)
+} - {"_canonize"}
 CORRECTED |= {"characteristic_polynomial", "automorphism_group_gens", "canonical_representative"}
 
 

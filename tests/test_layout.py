@@ -10,11 +10,13 @@ from sage_abelian import AbelianCode, AffineInvariantCode, QuasiAbelianCode, Sta
 # From the bottom. A module may import only from its own entry and from earlier ones.
 LAYERS = [
     "_moved",
+    "_pickles",
     "_limits",
     "_arguments",
     "_latex",
     "_wording",
     "_sage",
+    "_types",
     "_kernels",
     "_work",
     "groups",

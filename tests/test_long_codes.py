@@ -23,12 +23,12 @@ def messages(code, count, seed=0):
 def test_the_words_are_those_of_the_matrix(longest_division, code, seed, data):
     code = with_own_roots(code, seed) if seed % 2 else code
     order, labels = data.draw(variable_orders(code)), messages(code, 3, seed)
-    rows = code._symbols.matrix_labels(code.generator_matrix(order=order))
+    rows = code.definition.symbols.matrix_labels(code.generator_matrix(order=order))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(ideal_encoding, "_SMALL_MATRIX", -1)
         patch.setattr(ideal_encoding, "_LONGEST_DIVISION", longest_division)
         words = code.encoder(order=order).encode_many(labels)
-    assert np.array_equal(words, code._symbols.alphabet.product(labels, rows))
+    assert np.array_equal(words, code.definition.symbols.alphabet.product(labels, rows))
 
 
 @given(codes(longest=120), st.integers(0, 99))
@@ -57,7 +57,7 @@ def test_codes_past_the_limit_for_matrices(make):
     assert word in code and word + space.gen(5) not in code
     assert code.encode(code.unencode(word)) == word
     # Sage's own arithmetic confirms one zero.
-    labels = code._labels(word).reshape(code.orders())
+    labels = code.definition.symbols.word(word, code.length()).reshape(code.orders())
     if code.length() < 50000:
         embed, value = code.field_embedding(), 0
         points = [
@@ -65,7 +65,7 @@ def test_codes_past_the_limit_for_matrices(make):
             for a, e, r in zip(code.roots_of_unity(), code.defining_set()[-1], code.orders())
         ]
         for place, symbol in zip(
-            np.argwhere(labels).tolist(), code._symbols.elements(labels[labels > 0])
+            np.argwhere(labels).tolist(), code.definition.symbols.elements(labels[labels > 0])
         ):
             term = embed(symbol)
             for powers, i in zip(points, place):

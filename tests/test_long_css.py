@@ -58,7 +58,7 @@ def test_against_the_dense_way(seed):
     assert code.minimum_distance() == dense.minimum_distance()
     assert code == dense == pickle.loads(pickle.dumps(code)) == as_long(x[::-1], z)
     assert code.generator_matrix() == dense.generator_matrix()
-    assert code._logicals.distance.problem.owner == dense._logicals.distance.problem.owner
+    assert code._logicals.distance.definition.owner == dense._logicals.distance.definition.owner
     logical, n = code.minimum_weight_logical(), x.ncols()
     assert not z * logical[:n] and not x * logical[n:]
     assert not code.dimension() or logical not in code.generator_matrix().row_space()
@@ -73,19 +73,19 @@ def test_clusters_alone_with_the_group(monkeypatch, q):
     false = np.roll(np.arange(84), 1)
     monkeypatch.setattr(graphs, "automorphisms_of_checks", lambda kinds: [*found(kinds), false])
     code = as_long(x[:, columns], z[:, columns])
-    for part in code._logicals.distance.problem._parts:
+    for part in code._logicals.distance.definition._parts:
         part.engine.use_whole_group()
-        assert not part.problem.symmetry.transitive
-        assert q > 2 or len(set(part.problem.symmetry.orbits)) == 2
+        assert not part.definition.symmetry.transitive
+        assert q > 2 or len(set(part.definition.symmetry.orbits)) == 2
     assert code.minimum_distance() == 6
 
 
 def test_a_hunt_returns_a_logical_operator():
     x, z = hypergraph_product(ring_checks(3, 5), ring_checks(3, 5))
-    problem = as_long(x, z)._logicals.distance.problem._parts[0].problem
+    definition = as_long(x, z)._logicals.distance.definition._parts[0].definition
     for seed in range(5):
         word = hunting.long_hunt_unit(
-            problem.shape.alphabet, problem.checks, problem.guard, seed, 9, 0
+            definition.shape.alphabet, definition.checks, definition.guard, seed, 9, 0
         )
         word = x.row_ambient_module()(word.tolist())
         assert not z * word and word not in x.row_space()

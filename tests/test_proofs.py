@@ -6,13 +6,15 @@ import random
 import brute
 import numpy as np
 import pytest
-from support import KINDS, random_code, random_invariant, random_linear
+from support import KINDS, plain, random_code, random_invariant, random_linear
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.run import Run
+from sage_abelian.codes.measures import distance_outside
 from sage_abelian.distance import costs, join_planner, stored_steps
 from sage_abelian.distance.engine import Engine
+from sage_abelian.distance.questions import distance_of
 from sage_abelian.distance.trusted import proofs
 from sage_abelian.distance.trusted.batches import Batch
 from sage_abelian.distance.trusted.divisibility import Weights
@@ -28,7 +30,7 @@ def samples(kind, count=12, most_words=2**12):
     return (random_invariant(kind, FIELDS[i % 10], most_words, i) for i in range(count))
 
 
-def every_proof(problem, target, affordable=0.01):
+def every_proof(definition, target, affordable=0.01):
     """All the proofs that the planner weighs, and not only the cheapest."""
     found, descend = [], join_planner._descend
 
@@ -37,26 +39,28 @@ def every_proof(problem, target, affordable=0.01):
         found.extend(options)
         return descend(shape, target, options, patience)
 
-    plans = join_planner.JoinPlanner(problem.basis, problem.symmetry, problem.wider_symmetry)
+    plans = join_planner.JoinPlanner(
+        definition.basis, definition.symmetry, definition.wider_symmetry
+    )
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(join_planner, "_descend", recording)
         plans.by_cycle_lemma(target, 3), plans.by_multipliers(target)
         for number in 1, 2, 3:
             plans.by_averaging(target, number), plans.by_parts(target, number + 1)
-    if problem.guard is None:
+    if definition.guard is None:
         methods = ("parity flats", "generator flats")
-        found += [proofs.flats(problem.symmetry.orbits, method, target) for method in methods]
-    return [proof for proof in found if costs.proof_seconds(problem.shape, proof) < affordable]
+        found += [proofs.flats(definition.symmetry.orbits, method, target) for method in methods]
+    return [proof for proof in found if costs.proof_seconds(definition.shape, proof) < affordable]
 
 
-def run_alone(problem, proof, below, resumed=False):
+def run_alone(definition, proof, below, resumed=False):
     """What one proof shows by itself, given a word of weight `below` from nowhere."""
-    proved, n = Proved(problem.shape.length, Weights()), problem.shape.length
+    proved, n = Proved(definition.shape.length, Weights()), definition.shape.length
     if below <= n:
         proved.offer((np.arange(n) < below).astype(np.uint16))
-    subject = problem.subject()
-    batches = costs.batches(problem.shape, proof)
-    step = Step.start(subject, proof, batches, problem.symmetry, problem.wider_symmetry)
+    subject = definition.subject()
+    batches = costs.batches(definition.shape, proof)
+    step = Step.start(subject, proof, batches, definition.symmetry, definition.wider_symmetry)
     while not step.finished():
         for tag, unit in step.units(Wanted(proved.upper)):
             outcome = unit()
@@ -89,12 +93,12 @@ def odd_costs(monkeypatch):
     forget()
 
 
-def assert_sharp(problem, distance, words=None, affordable=0.01):
+def assert_sharp(definition, distance, words=None, affordable=0.01):
     """At target d each proof finds a word of weight d, and at d - 1 none. Returns their kinds."""
     methods = set()
     for target in range(max(1, distance - 1), distance + 1):
-        for number, proof in enumerate(every_proof(problem, target, affordable)):
-            proved = run_alone(problem, proof, distance + 1, resumed=number % 7 == 0)
+        for number, proof in enumerate(every_proof(definition, target, affordable)):
+            proved = run_alone(definition, proof, distance + 1, resumed=number % 7 == 0)
             if target == distance:
                 assert proved.upper == distance, proof
                 assert words is None or bytes(proved.word) in words
@@ -108,7 +112,7 @@ def assert_sharp(problem, distance, words=None, affordable=0.01):
 def test_each_proof_against_brute_force(odd_costs, kind):
     methods = set()
     for code in samples(kind):
-        methods |= assert_sharp(code._problem, brute.distance(code), brute.word_set(code))
+        methods |= assert_sharp(code.definition, brute.distance(code), brute.word_set(code))
     assert methods >= {"averaging", "cycle lemma", "parity flats", "generator flats"}
     assert "multipliers" in methods or kind not in ("abelian", "cyclic", "extended")
     assert methods >= {"averagings", "cycle lemmas"} or kind in ("abelian", "cyclic", "extended")
@@ -126,8 +130,8 @@ def test_each_proof_outside_a_subcode(odd_costs, kind):
         subcode = LinearCode(code.ambient_space().span(list(rows)).basis_matrix())
         if subcode.dimension() < code.dimension():
             words = brute.word_set(code) - brute.word_set(subcode)
-            problem = code._distance_outside(subcode).problem
-            assert_sharp(problem, brute.distance(code, subcode), words)
+            definition = distance_outside(code, subcode).definition
+            assert_sharp(definition, brute.distance(code, subcode), words)
 
 
 @pytest.mark.parametrize(("q", "orders", "step"), [(2, (21,), 7), (3, (20,), 5), (4, (3, 5), 5)])
@@ -140,7 +144,7 @@ def test_each_proof_outside_a_subcode_that_the_group_moves(odd_costs, q, orders,
     for left_out in range(step):
         subcode = LinearCode(rows.delete_rows([left_out]))
         words = brute.word_set(code) - brute.word_set(subcode)
-        assert_sharp(code._distance_outside(subcode).problem, n // step, words)
+        assert_sharp(distance_outside(code, subcode).definition, n // step, words)
 
 
 @pytest.mark.parametrize("q", [2, 3])
@@ -150,8 +154,8 @@ def test_each_proof_outside_a_subcode_whose_group_moves_the_code(odd_costs, q):
     for places in (0, 1, 2), (3, 7, 12), (10, 11, 12), (0, 6, 9):
         word = subcode.ambient_space()([int(x in places) for x in range(13)])
         code = InvariantCode(LinearCode(subcode.generator_matrix().stack(word)))
-        problem = code._distance_outside(subcode).problem
-        assert_sharp(problem, 3, brute.word_set(code) - brute.word_set(subcode))
+        definition = distance_outside(code, subcode).definition
+        assert_sharp(definition, 3, brute.word_set(code) - brute.word_set(subcode))
 
 
 def planted(q, orders, blocks, weight, seed):
@@ -184,8 +188,10 @@ def test_planted_words_with_more_than_64_checks(q, orders, blocks, weight):
     for seed in range(2):
         code = planted(q, orders, blocks, weight, seed)
         assert code.length() - code.dimension() > 64
-        for problem in code._problem, InvariantCode(code._plain())._problem:
-            found = {run_alone(problem, p, weight + 1).upper for p in every_proof(problem, weight)}
+        for definition in code.definition, InvariantCode(plain(code)).definition:
+            found = {
+                run_alone(definition, p, weight + 1).upper for p in every_proof(definition, weight)
+            }
             assert len(found) == 1 and found.pop() <= weight
 
 
@@ -209,8 +215,8 @@ def test_every_light_support_has_an_image_that_is_listed(monkeypatch, kind):
     monkeypatch.setattr(proofs, "FILTER", 3)
     monkeypatch.setattr(costs, "proof_seconds", lambda *_: 0)
     for code in samples(kind, 10):
-        problem, n = code._problem, int(code.length())
-        generators = [g.images.astype(int) for g in problem.wider_symmetry().maps]
+        definition, n = code.definition, int(code.length())
+        generators = [g.images.astype(int) for g in definition.wider_symmetry().maps]
         group = closure([np.arange(n), *generators], 400)
         if group is None:
             continue
@@ -218,7 +224,7 @@ def test_every_light_support_has_an_image_that_is_listed(monkeypatch, kind):
         for target in {min(n, 2), min(n, 5), n // 3 + 1}:
             supports = chooser.permuted(np.tile(np.arange(n) < target, (40, 1)), axis=1)
             images = supports[:, group].reshape(-1, n)
-            for proof in every_proof(problem, target):
+            for proof in every_proof(definition, target):
                 if proof.flats is None:
                     if len(proof.sweeps) == 1:  # a support as even as can be, in the sweep's order
                         supports[0, proof.sweeps[0].order] = np.diff(np.arange(n + 1) * target // n)
@@ -232,10 +238,10 @@ def test_each_proof_lists_every_light_word(odd_costs, kind):
     for code in samples(kind, 10, 2**10):
         counts = brute.weights(code)
         most = min(brute.distance(code) + 2, int(code.length()))
-        listing = code._distance.listing(1, most)
-        problem = InvariantCode(code._plain())._problem
-        problem.symmetry = listing._group
-        for proof in every_proof(problem, most)[::2]:
+        listing = distance_of(code.definition).listing(1, most)
+        definition = InvariantCode(plain(code)).definition
+        definition.symmetry = listing._group
+        for proof in every_proof(definition, most)[::2]:
             if proof.flats is None:
                 listing._plan, listing._step, listing._orbits = (
                     join_planner.Plan(0, proof),
@@ -256,7 +262,7 @@ def no_hunts(monkeypatch):
 
     def offer_a_row(engine, run, goal, seconds):
         engine.hunting_spent += seconds
-        engine.proved.offer(engine.problem.form.row(0))
+        engine.proved.offer(engine.definition.form.row(0))
 
     monkeypatch.setattr(Engine, "hunt", offer_a_row)
     monkeypatch.setattr(Engine, "_follow_a_lead", lambda *_: False)
@@ -267,7 +273,7 @@ def test_questions_with_a_goal(no_hunts, kind):
     for code in samples(kind, 10):
         distance = brute.distance(code)
         for goal in {1, distance - 1, distance, distance + 1, 2 * distance + 3, None} - {0}:
-            engine = Engine(code._problem)
+            engine = Engine(code.definition)
             with Run(1) as run:
                 engine.decide(run, goal)
             lower, upper = engine.proved.lower, engine.proved.upper
@@ -292,9 +298,9 @@ def test_a_far_goal_proves_no_false_bound(seed):
 
 @pytest.mark.parametrize("enough", [6, 9, 60])
 def test_a_unit_stops_only_for_a_word_and_says_so(enough):
-    problem = InvariantCode(random_linear(GF(2), 60, 28, random.Random(1)))._problem
-    proof = Engine(problem)._planner.joins.by_averaging(12, 2).proof
-    step = Step(problem.subject(), proof, costs.batches(problem.shape, proof))
+    definition = InvariantCode(random_linear(GF(2), 60, 28, random.Random(1))).definition
+    proof = Engine(definition)._planner.joins.by_averaging(12, 2).proof
+    step = Step(definition.subject(), proof, costs.batches(definition.shape, proof))
     complete, hasty = (dict(step.units(Wanted(13, stop))) for stop in (0, enough))
     outcomes = [(complete[tag](), hasty[tag]()) for tag in complete]
     for whole, part in outcomes:
@@ -319,9 +325,9 @@ def test_only_impossible_weights_are_skipped(kind):
     golay = [AbelianCode(q, n, z) for q, n in ((2, 23), (3, 11), (4, 5)) for z in ([1], [0, 1])]
     for code in [*samples(kind, 30), *golay]:
         present = np.flatnonzero(brute.weights(code)).tolist()
-        for problem in code._problem, InvariantCode(code._plain())._problem:
-            assert all(map(problem.weights.allows, present))
-    assert [InvariantCode(code._plain())._problem.weights[1:] for code in golay] == [
+        for definition in code.definition, InvariantCode(plain(code)).definition:
+            assert all(map(definition.weights.allows, present))
+    assert [InvariantCode(plain(code)).definition.weights[1:] for code in golay] == [
         (4, (0, 3)),
         (4, (0,)),
         (3, (0, 2)),
@@ -335,4 +341,4 @@ def test_flats_over_large_fields():
     for seed in range(3):
         code = random_code(257, (2, 8), 7 + seed, seed)
         distance = code.minimum_distance()
-        assert assert_sharp(code._problem, distance) >= {"parity flats", "generator flats"}
+        assert assert_sharp(code.definition, distance) >= {"parity flats", "generator flats"}

@@ -42,7 +42,7 @@ def test_each_line_builds_its_code_with_a_word_of_its_distance(entry):
     word = RECORDS["light_word"](code, entry.d)
     assert np.count_nonzero(word) == entry.d
     rows = np.array([*map(brute.labels, code.generator_matrix()), word])
-    assert code._symbols.matrix(rows).rank() == entry.k
+    assert code.definition.symbols.matrix(rows).rank() == entry.k
 
 
 @each(QUICK[:12])

@@ -91,9 +91,9 @@ def test_each_way_alone(q, monkeypatch):
         logicals, distance = StabilizerCode(rows)._logicals, by_brute_force(rows)
         if logicals.scale == 1:
             continue
-        problem = logicals.distance.problem
-        lead, proved = problem.leads()[0], Engine(problem).proved
-        problem.leads = list
+        definition = logicals.distance.definition
+        lead, proved = logicals.distance.first_leads.pop(), Engine(definition).proved
+        definition.leads = list
         with Run(1) as run:
             while proved.word is None:
                 assert lead.follow(run, proved, Question(), 1000)
@@ -203,8 +203,8 @@ def test_css_codes_keep_their_symmetry():
     z = QuasiAbelianCode(2, (12, 6), [["y^-3 + x^-1 + x^-2", "x^-3 + y^-1 + y^-2"]])
     code = loads(dumps(StabilizerCode.css(x, z)))
     assert (code.length(), code.dimension(), code.minimum_distance()) == (144, 12, 12)
-    for part in code._logicals.distance.problem._parts:
-        assert len(set(part.problem.symmetry.orbits)) <= 2
+    for part in code._logicals.distance.definition._parts:
+        assert len(set(part.definition.symmetry.orbits)) <= 2
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 9])

@@ -11,10 +11,18 @@ from sage.misc.persist import load, loads
 from sage.misc.sage_unittest import TestSuite as SageTestSuite
 from support import DATA, codes, other_modulus, plain
 
-from sage_abelian import AbelianCode, best_codes, census, distance_table, find_code, find_records
+from sage_abelian import (
+    AbelianCode,
+    _restore,
+    best_codes,
+    census,
+    distance_table,
+    find_code,
+    find_records,
+)
 from sage_abelian._sage import GF, exists_conway_polynomial
 from sage_abelian.bernal_simon.stored_ideal import stored_ideal
-from sage_abelian.codes.abelian import _restore
+from sage_abelian.distance.questions import distance_of
 from sage_abelian.search.exhaustive.stream import Stream
 
 EXAMPLE = AbelianCode(2, (3, 7), [(0, 3), (1, 1), (1, 3)])
@@ -28,7 +36,7 @@ def test_released_codes_have_the_same_words(folder):
     assert not exists_conway_polynomial(257, 42)
     for name, rows in json.loads((folder / "matrices.json").read_text()).items():
         code = load(str(folder / name))
-        assert code._symbols.matrix_labels(code.generator_matrix()).tolist() == rows, name
+        assert code.definition.symbols.matrix_labels(code.generator_matrix()).tolist() == rows, name
     assert load(str(folder / "example")) == EXAMPLE
     assert load(str(folder / "gf9")) == AbelianCode(GF(9, "a"), (2, 5), [(0, 1), (1, 2)])
     assert load(str(folder / "own_roots")).roots_of_unity() == (GF(16).gen() ** 6,)
@@ -55,7 +63,7 @@ def test_released_checkpoints(folder, tmp_path):
         shutil.copy(path, tmp_path)
     code = AbelianCode(2, 103, [1])
     bounds = code.distance_bounds(0, checkpoint=tmp_path / "distance.checkpoint")
-    step = code._distance.engine.under_way()
+    step = distance_of(code.definition).engine.under_way()
     assert bounds.upper == 19 and 0 < step.seconds_left() < step.seconds
     assert code.minimum_distance() == 19
     assert distance_table(2, (3, 7), checkpoint=tmp_path / "table.checkpoint") == distance_table(
@@ -69,7 +77,7 @@ def test_released_checkpoints(folder, tmp_path):
 @later_releases
 def test_released_families_and_decoders(folder):
     for name, orbits in [("invariant", 1), ("dual", 1), ("blocks", 2), ("extended", 3)]:
-        assert len(set(load(str(folder / name))._symmetry.orbits)) <= orbits
+        assert len(set(load(str(folder / name)).definition.symmetry.orbits)) <= orbits
     assert "Mine" in load(str(folder / "added_decoder")).decoders_available()
     stored, hamming = load(str(folder / "results")), AbelianCode(2, 7, [1])
     assert stored["census"] == census(2, (3, 3))
@@ -129,7 +137,7 @@ def test_a_pickle_from_a_sage_with_another_standard_root(field):
     state = stored_ideal(AbelianCode(field, 31, [1])._ideal)
     polynomial = theirs._ambient.roots.standard.minimal_polynomial(root)
     state["minimal_polynomial"] = tuple(theirs._ideal.symbols.labels(polynomial.list()).tolist())
-    loaded = _restore(state)
+    loaded = _restore("abelian code", 2, (state,))
     assert loaded.defining_set() == theirs.defining_set()
     assert plain(loaded) == plain(theirs) != plain(AbelianCode(field, 31, [1]))
     assert loads(loaded.dumps()) == loaded
@@ -137,7 +145,7 @@ def test_a_pickle_from_a_sage_with_another_standard_root(field):
 
 def test_a_newer_format_is_refused():
     with pytest.raises(ValueError, match="upgrade"):
-        _restore(stored_ideal(EXAMPLE._ideal) | {"version": 99})
+        _restore("abelian code", 99, (stored_ideal(EXAMPLE._ideal),))
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def test_each_pattern_alone_on_every_cyclic_code(q, n):
 )
 def test_each_bound_is_reached(n, zeros, bound, name):
     code = AbelianCode(2, n, zeros)
-    assert code.algebraic_bound() == bound and name in code._problem.algebraic.best[1]
+    assert code.algebraic_bound() == bound and name in code.definition.algebraic.best[1]
 
 
 def test_a_bch_code_under_another_root():
@@ -85,7 +85,7 @@ def no_long_proof(monkeypatch):
     prove, limit = Engine._prove, {}
 
     def short_only(engine, *arguments):
-        alphabet, length, _ = engine.problem.shape
+        alphabet, length, _ = engine.definition.shape
         assert length <= limit["longest"] and alphabet.q == 2
         prove(engine, *arguments)
 
@@ -123,7 +123,7 @@ def assert_reduction(code):
         for part in formula.parts:
             part.decide(run)
     (word,) = formula.lift(*(part.proved.word for part in formula.parts))
-    assert code._symbols.vector(word) in code
+    assert code.definition.symbols.vector(word) in code
     bound = formula.bound(*(part.proved.upper for part in formula.parts))
     assert bound == np.count_nonzero(word) == code.support()[1]
     return formula.name
@@ -183,7 +183,7 @@ def test_mcelieces_divisibility(q, orders):
     for seed in range(40):
         code = random_code(q, orders, 1 + seed % 11, seed)
         if code.dimension():
-            assert all(map(code._problem.weights.allows, code.support()))
-            moduli.add(code._problem.weights.modulus)
+            assert all(map(code.definition.weights.allows, code.support()))
+            moduli.add(code.definition.weights.modulus)
     assert max(moduli) > min(q, 4) or q in moduli
-    assert AbelianCode.from_nonzeros(2, 31, [1])._problem.weights.modulus == 16
+    assert AbelianCode.from_nonzeros(2, 31, [1]).definition.weights.modulus == 16

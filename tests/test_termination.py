@@ -26,6 +26,7 @@ from sage_abelian._work.run import Run, Stalled
 from sage_abelian.distance import cluster_planner, engine, hunting
 from sage_abelian.distance.definition import Lead
 from sage_abelian.distance.join_planner import JoinPlanner
+from sage_abelian.distance.questions import distance_of
 from sage_abelian.fields.symbols import symbols
 from sage_abelian.symmetry import detection
 from sage_abelian.theorems import zero_patterns
@@ -112,7 +113,7 @@ def test_a_turn_without_progress_is_an_error():
             return True
 
     code = InvariantCode(plain(AbelianCode(2, 7, [1])))
-    code._problem.leads = lambda: [Idle()]
+    code.definition.leads = lambda: [Idle()]
     with pytest.raises(Stalled, match="made no progress"):
         code.minimum_distance()
 
@@ -224,7 +225,7 @@ def few_words_and_sparse_checks():
 def test_work_that_overruns_its_estimate_is_planned_again(clusters_seem_free):
     code = few_words_and_sparse_checks()
     assert code.minimum_distance() == brute.distance(code)
-    assert code._distance.engine._distrust.slowdowns["clusters"] > 1
+    assert distance_of(code.definition).engine._distrust.slowdowns["clusters"] > 1
 
 
 def test_work_that_seems_short_keeps_the_deadline(clusters_seem_free, monkeypatch):
@@ -279,7 +280,7 @@ def test_a_long_count_is_announced():
 def test_a_timed_call_starts_with_an_easy_proof(monkeypatch):
     """The final proof is expected to fit in the time, and no unit of it gets to finish."""
     code = InvariantCode(random_linear(GF(2), 127, 70, random.Random(0)))
-    work, prove = code._distance.engine, engine.Engine._prove
+    work, prove = distance_of(code.definition).engine, engine.Engine._prove
 
     def only_easy_ones(self, run, goal, plan):
         if plan.proof is self.final_plan(run, goal).proof:

@@ -57,27 +57,29 @@ def test_the_check_of_a_cover_against_listing_every_sum():
     assert 300 < sum(verdicts) < 1200
 
 
-def start(problem, proof, batches=None):
-    batches = costs.batches(problem.shape, proof) if batches is None else batches
-    return Step.start(problem.subject(), proof, batches, problem.symmetry, problem.wider_symmetry)
+def start(definition, proof, batches=None):
+    batches = costs.batches(definition.shape, proof) if batches is None else batches
+    return Step.start(
+        definition.subject(), proof, batches, definition.symmetry, definition.wider_symmetry
+    )
 
 
 def test_work_that_is_left_out_is_noticed():
-    problem = AbelianCode(2, 31, [1, 3, 5])._problem
-    for proof in every_proof(problem, 6):
-        batches = costs.batches(problem.shape, proof)
-        start(problem, proof, batches)
+    definition = AbelianCode(2, 31, [1, 3, 5]).definition
+    for proof in every_proof(definition, 6):
+        batches = costs.batches(definition.shape, proof)
+        start(definition, proof, batches)
         for spoiled in batches[1:], (batches[0]._replace(pieces=0), *batches[1:]):
             with pytest.raises(UnsoundPlan):
-                start(problem, proof, spoiled)
-    proof = proofs.clusters(problem.symmetry.orbits, 6)
+                start(definition, proof, spoiled)
+    proof = proofs.clusters(definition.symmetry.orbits, 6)
     proof = proof._replace(clusters=proof.clusters._replace(moduli=(2, 3)))
     with pytest.raises(UnsoundPlan, match="pieces"):
-        start(problem, proof, (Batch(0, 0, (), 5, 0, 0),))
+        start(definition, proof, (Batch(0, 0, (), 5, 0, 0),))
 
 
 def test_a_lemma_that_was_told_of_another_group_is_refused():
-    problem = QuasiAbelianCode(2, 7, [["1", "x^3 + x + 1", "x + x^2"]])._problem
+    definition = QuasiAbelianCode(2, 7, [["1", "x^3 + x + 1", "x + x^2"]]).definition
     order, one_orbit = np.arange(21), np.zeros(21, int)
     layout = Layout(order, np.arange(7))
     true_ring = order.reshape(3, 7).T.ravel()
@@ -88,7 +90,7 @@ def test_a_lemma_that_was_told_of_another_group_is_refused():
         ring = proofs.Ring(21, block, block, (0,), (Layout(positions, np.arange(7)),))
         return proofs.cycle_lemma(ring, [12], 5)
 
-    start(problem, on_ring(true_ring))
+    start(definition, on_ring(true_ring))
     for proof, cause in [
         (join_planner.impossible(5).proof, "no lemma"),
         (proofs.transitive_averaging(order, 10, 5), "not transitive"),
@@ -96,13 +98,13 @@ def test_a_lemma_that_was_told_of_another_group_is_refused():
         (proofs.averaging(one_orbit, [layout], [10], 5), "orbits"),
         (proofs.flats(one_orbit, "parity flats", 5), "orbits"),
         (proofs.clusters(one_orbit, 5), "orbits"),
-        (proofs.multipliers(problem.symmetry.orbits, order // 7 * 7, layout, 7, 5), "suborbits"),
+        (proofs.multipliers(definition.symmetry.orbits, order // 7 * 7, layout, 7, 5), "suborbits"),
         (on_ring(order, 1), "ring"),
         (on_ring(swapped), "ring"),
         (on_ring(mixed_rows), "ring"),
     ]:
         with pytest.raises(UnsoundPlan, match=cause):
-            start(problem, proof)
+            start(definition, proof)
 
 
 @pytest.fixture

@@ -1,4 +1,8 @@
-"""The algebra F[X1..Xn]/(Xi^ri - 1), and the values of its characters."""
+"""Section II: the algebra A(r_1, ..., r_n) = F[X_1, ..., X_n] / (X_i^r_i - 1).
+
+The *root* of an exponent a is the point (alpha_1^a_1, ..., alpha_n^a_n), where each alpha_i is a
+primitive root of unity of order r_i. This module evaluates words at roots.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +15,7 @@ from .. import _limits, _sage
 from ..fields.roots import Roots
 from ..fields.splitting import Splitting, splitting
 from ..fields.symbols import finite_field, symbols
+from ..groups import sage_groups
 from ..groups.group import Group, multiplicative_order, prime_factors
 from ..rings.quotient import Quotient
 from .defining_set import DefiningSet
@@ -26,8 +31,8 @@ class Ambient:
     def __init__(self, field: Any, orders: Any, roots: Any = None, embed: Any = None) -> None:
         self.field = finite_field(field)
         self.q = int(self.field.order())
-        self.sage_group = None if _sage.generator_orders(orders) is None else orders
-        self.group = Group.checked(_sage.orders_of(orders), self.q)
+        self.sage_group = None if sage_groups.generator_orders(orders) is None else orders
+        self.group = Group.checked(sage_groups.orders_of(orders), self.q)
         self.roots = Roots(self.field, self.group, roots, embed)
         self.symbols = symbols(self.field)
         self.alphabet = self.symbols.alphabet
@@ -40,14 +45,14 @@ class Ambient:
     def coordinates(self, exponents: Any) -> np.ndarray:
         if self.sage_group is not None and hasattr(exponents, "__iter__"):
             elements = self.group.listed(exponents, "the exponents")
-            exponents = [_sage.group_exponent(e, self.sage_group) for e in elements]
+            exponents = [sage_groups.group_exponent(e, self.sage_group) for e in elements]
         return self.group.coordinates(exponents)
 
     def everything(self) -> DefiningSet:
         return DefiningSet(self.q, self.group, np.ones(self.group.size, bool))
 
     def blocks(self, leaders: np.ndarray, points: np.ndarray | None = None) -> np.ndarray:
-        """The check tensor's rows for the orbits of ``leaders``, at some coordinates or at all.
+        """The check tensor (Definition 7) for the orbits of ``leaders``, at some points or at all.
 
         Let e have order d, and let b be the standard root of that order. The monomial at a point
         takes a value b^t at e's root. Its coordinates in the subfield F(b) are the traces of
@@ -89,7 +94,7 @@ class Ambient:
             yield orbits.leaders[first : first + step], np.cumsum(sizes) - sizes
 
     def common_zeros(self, words: np.ndarray, points: np.ndarray) -> DefiningSet:
-        """Where all the rows of ``words`` vanish; their entries stand at ``points``."""
+        """D(C) for the ideal C that some rows generate; their entries stand at ``points``."""
         if self.group.size * len(points) > _FEW_PRODUCTS and (tables := self._splitting()):
             mask, word = np.ones(self.group.size, bool), np.zeros(self.group.size, np.uint16)
             for word[points] in words:

@@ -1,4 +1,4 @@
-"""The check tensor: Definition 7 of the paper."""
+"""Section V: the check tensor of Definition 7."""
 
 from __future__ import annotations
 
@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from .. import _latex
+from .._pickles import Recipe, Reduced, stored_as
 from .._sage import SageObject, cached_method
+from .._work.checkpoint import State
 from .ideal import Ideal
 from .stored_ideal import restored_ideal, stored_ideal
 
@@ -44,8 +46,8 @@ class CheckTensor(SageObject):
     def _latex_(self) -> str:
         return _latex.text(self._repr_())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (stored_ideal(self._ideal), self._axes)
+    def __reduce__(self) -> Reduced:
+        return Recipe("check tensor", (stored_ideal(self._ideal), self._axes)).reduced()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, CheckTensor) and self.__reduce__() == other.__reduce__()
@@ -82,6 +84,6 @@ class CheckTensor(SageObject):
         return self._ambient.symbols.matrix(self._ambient.blocks(self._representatives))
 
 
-def _restore(state: dict[str, Any], axes: tuple[int, ...]) -> CheckTensor:
-    """Pickles name this function, so it must stay here."""
+@stored_as("check tensor")
+def restored_tensor(state: State, axes: tuple[int, ...]) -> CheckTensor:
     return CheckTensor(restored_ideal(state), axes)

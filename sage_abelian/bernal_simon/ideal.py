@@ -1,4 +1,4 @@
-"""An ideal: a defining set in an ambient algebra, and the matrices that follow from it."""
+"""Sections II and V: a code C, given by D(C), and the matrices that follow from that."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ class Ideal:
         self.ambient, self.zeros = ambient, zeros
         self.group, self.symbols, self.alphabet = ambient.group, ambient.symbols, ambient.alphabet
         self.length = self.group.size
-        self.dimension = self.length - zeros.size
+        self.dimension = self.length - zeros.size  # Corollary 10
         self._constructions: dict[tuple[int, ...], Construction] = {}
         self._forms: dict[tuple[int, ...], Systematic] = {}
 
@@ -105,7 +105,7 @@ class Ideal:
         return maps or [group.scaling(1)], order
 
     def systematic(self, order: Any = None) -> Systematic:
-        """The systematic form on the Bernal–Simón information set."""
+        """The systematic form on the complement of Gamma(C), which exists by Theorem 9."""
         axes = self.group.axes(order)
         if axes not in self._forms:
             mask = self.construction(axes).check_mask
@@ -124,7 +124,7 @@ class Ideal:
         return self.symbols.matrix(self.systematic().parity())
 
     def is_check_set(self, points: np.ndarray) -> bool:
-        """Whether the check tensor's vectors at these coordinates are a basis."""
+        """Lemma 8: whether the check tensor's vectors h_j at these coordinates are a basis."""
         if len(points) != self.zeros.size:
             return False
         return self.rank(self.ambient.blocks(self.zeros.leaders, points)) == len(points)
@@ -133,18 +133,7 @@ class Ideal:
         return len(self.symbols.echelon(rows, np.arange(rows.shape[1]))[1])
 
     def root_set(self) -> tuple[tuple[Any, ...], ...]:
+        """Z(C): the roots of the exponents in D(C)."""
         roots = self.ambient.roots.values()
         symbols(roots[0].parent()).check_thread()
         return tuple(tuple(a**e for a, e in zip(roots, zero)) for zero in self.zeros.tuples())
-
-
-class HasIdeal:
-    """A code that is an ideal. Other packages get at it through :func:`ideal_of`."""
-
-    _ideal: Ideal
-
-
-def ideal_of(code: Any) -> Ideal:
-    if not isinstance(code, HasIdeal):
-        raise TypeError(f"code must be an AbelianCode, not {code!r}")
-    return code._ideal

@@ -1,4 +1,4 @@
-"""The construction of the check positions, laid out as the paper does."""
+"""Section III, for users: the values of the construction, laid out as the paper does."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._pickles import Recipe, Reduced, stored_as
 from .._sage import SageObject
 from ..groups.group import Group
 from . import pictures
@@ -78,14 +79,10 @@ class Staircase(SageObject):
             f += zip(lists, steps.f.tolist())
         self.f, self.mu = _keyed(f), _keyed(mu)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduced:
         zeros = self._construction.zeros
-        return _restore, (
-            zeros.q,
-            zeros.group.orders,
-            zeros.leaders.tolist(),
-            self._construction.axes,
-        )
+        state = zeros.q, zeros.group.orders, zeros.leaders.tolist(), self._construction.axes
+        return Recipe("staircase", state).reduced()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Staircase) and self.__reduce__() == other.__reduce__()
@@ -145,7 +142,7 @@ class Staircase(SageObject):
         return pictures.check_positions(self._construction, self.f, self.g)
 
 
-def _restore(q: int, orders: Key, leaders: list[int], axes: Key) -> Staircase:
-    """Pickles name this function, so it must stay here."""
+@stored_as("staircase")
+def restored_staircase(q: int, orders: Key, leaders: list[int], axes: Key) -> Staircase:
     zeros = DefiningSet.closure(q, Group(orders), np.array(leaders, int))
     return Staircase(Construction(zeros, axes))

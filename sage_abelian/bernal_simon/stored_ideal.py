@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import zlib
-from typing import Any
 
 import numpy as np
 
+from .._work.checkpoint import State
 from ..fields.roots import StandardRoot
 from ..fields.storage import (
-    VERSION,
-    check_version,
     restored_elements,
     restored_field,
     stored_elements,
@@ -21,10 +19,9 @@ from .defining_set import DefiningSet
 from .ideal import Ideal
 
 
-def stored_ideal(ideal: Ideal) -> dict[str, Any]:
+def stored_ideal(ideal: Ideal) -> State:
     ambient, roots = ideal.ambient, ideal.ambient.roots
     state = {
-        "version": VERSION,
         "field": stored_field(ambient.field),
         "orders": ambient.group.orders if ambient.sage_group is None else ambient.sage_group,
         "zeros": zlib.compress(np.packbits(ideal.zeros.mask).tobytes()),
@@ -38,8 +35,7 @@ def stored_ideal(ideal: Ideal) -> dict[str, Any]:
     return state
 
 
-def restored_ideal(state: dict[str, Any]) -> Ideal:
-    check_version(state["version"])
+def restored_ideal(state: State) -> Ideal:
     field, orders = restored_field(state["field"]), state["orders"]
     ambient = Ambient(field, orders)
     if "generator_and_roots" in state:

@@ -1,5 +1,11 @@
-"""Sage's interface to the package: the classes of codes, and their methods by subject."""
+"""The classes that users hold, their definitions, and their methods by subject.
 
-# Every code has methods that make derived codes, and those codes inherit the methods. So
-# constructions.py cannot import derived.py. It is imported here, once, and they reach it by name.
-from ..codes import derived as derived
+A code is one Sage object that holds one ``Definition``: see holder.py. invariant.py has the class
+that serves any definition, and lists its methods. Each family adds a subclass in a file of its own.
+"""
+
+from importlib import import_module
+
+# ``code_of`` must know these classes before any construction asks it for one.
+for _module in "abelian", "sage_derived":
+    import_module(f".{_module}", __name__)

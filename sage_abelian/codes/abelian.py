@@ -2,37 +2,57 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Any, ClassVar
+from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
 from .. import _sage
-from .._arguments import listed
-from .._sage import AbstractLinearCode, Integer, LinearCode, cached_method
+from .._sage import (
+    AbstractLinearCode,
+    Element,
+    Integer,
+    Matrix,
+    SageObject,
+    Vector,
+    cached_method,
+)
+from .._types import (
+    Axes,
+    ExponentLike,
+    Exponents,
+    FieldLike,
+    IntegerLike,
+    Maps,
+    Orders,
+    Polynomials,
+    Positions,
+    SageGroup,
+    Scalars,
+)
 from .._work.run import Run
-from ..bernal_simon import pictures
+from ..bernal_simon import lemmas, pictures
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.check_tensor import CheckTensor
-from ..bernal_simon.defining_set import DefiningSet
 from ..bernal_simon.ideal import Ideal
 from ..bernal_simon.staircase import Staircase
-from ..bernal_simon.stored_ideal import restored_ideal, stored_ideal
 from ..decoding.erasure_decoders import AlgebraicDecoder, NearestDecoder
 from ..decoding.permutation.decoder import PermutationDecoder
+from ..decoding.permutation.subject import subject_of
 from ..encoding.encoders import BernalSimonEncoder
-from ..encoding.ideal_encoding import IdealEncoding
+from ..groups import sage_groups
 from ..groups.group import Exponent
-from ..linear.monomials import Symmetry
-from ..linear.systematic import Basis
-from ..theorems.ideals import IdealProblem
-from .abelian_decoding import AbelianDecoding
+from . import coders, operations, words
+from .abelian_definition import AbelianDefinition
 from .cross_check import CrossCheck, cross_check
+from .holder import code_of, holding, holds, require_code, set_up
 from .invariant import InvariantCode
-from .words import Words
+
+_set_up = partial(set_up, encoder="BernalSimon")
 
 
-class AbelianCode(Words, AbelianDecoding, InvariantCode):
+@holds(AbelianDefinition, _set_up)
+class AbelianCode(InvariantCode):
     r"""
     An ideal of `F[X_1, \dots, X_n] / (X_i^{r_i} - 1)`, given by its defining set.
 
@@ -42,8 +62,8 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
     INPUT:
 
     - ``field`` -- a finite field, or its size `q`
-    - ``orders`` -- the integers `r_i`, each coprime to `q`; or a Sage ``AbelianGroup`` or
-      ``AdditiveAbelianGroup``, which stands for the orders of its generators
+    - ``orders`` -- the integers `r_i`, each coprime to `q`; or an abelian Sage group, which stands
+      for the :doc:`orders of its generators <conventions>`
     - ``defining_set`` -- exponents; the set is closed under multiplication by `q`, so one from
       each orbit is enough
     - ``roots`` -- the `\alpha_i`, of orders `r_i`, in one extension of the field (default: the
@@ -71,57 +91,41 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         QuasiAbelianCode takes any orders
     """
 
+    definition: AbelianDefinition
+
     # Sage adds its own encoders and decoders to these; without them it would write into
     # LinearCode's.
-    _registered_encoders: ClassVar[dict[str, Any]] = {
+    _registered_encoders: ClassVar[dict[str, type]] = {
         "BernalSimon": BernalSimonEncoder,
         "GeneratorMatrix": _sage.LinearCodeGeneratorMatrixEncoder,
     }
-    _registered_decoders: ClassVar[dict[str, Any]] = {
+    _registered_decoders: ClassVar[dict[str, type]] = {
         "Nearest": NearestDecoder,
         "Algebraic": AlgebraicDecoder,
         "Permutation": PermutationDecoder,
     }
 
-    def __init__(self, field: Any, orders: Any, defining_set: Any, roots: Any = None) -> None:
+    def __init__(
+        self,
+        field: FieldLike,
+        orders: Orders,
+        defining_set: Exponents,
+        roots: Scalars | None = None,
+    ) -> None:
         ambient = Ambient(field, orders, roots)
-        self._hold(Ideal(ambient, ambient.closure(defining_set)))
+        _set_up(self, AbelianDefinition(Ideal(ambient, ambient.closure(defining_set))))
 
-    def _hold(self, ideal: Ideal) -> None:
-        self._ideal, self._ambient = ideal, ideal.ambient
-        self._dimension = Integer(ideal.dimension)
-        self._set_up(ideal.ambient.field, ideal.length, "BernalSimon")
+    @property
+    def _ideal(self) -> Ideal:
+        return self.definition.ideal
 
-    @classmethod
-    def _from_ideal(cls, ideal: Ideal) -> AbelianCode:
-        code: AbelianCode = cls._blank()
-        code._hold(ideal)
-        return code
-
-    @cached_property
-    def _problem(self) -> IdealProblem:
-        return IdealProblem(self._ideal)
-
-    @cached_property
-    def _basis(self) -> Basis:
-        return self._ideal.basis
-
-    @cached_property
-    def _symmetry(self) -> Symmetry:
-        return self._problem.symmetry
-
-    def _summing_to_zero(self) -> AbelianCode:
-        zeros = self._ideal.zeros
-        if zeros.mask[0]:
-            return self
-        return self._with_zeros(zeros.with_mask(zeros.mask | (np.arange(len(zeros.mask)) == 0)))
-
-    def _with_zeros(self, zeros: DefiningSet) -> AbelianCode:
-        return AbelianCode._from_ideal(self._ideal.with_zeros(zeros))
+    @property
+    def _ambient(self) -> Ambient:
+        return self.definition.ideal.ambient
 
     @classmethod
     def from_nonzeros(
-        cls, field: Any, orders: Any, nonzeros: Any, roots: Any = None
+        cls, field: FieldLike, orders: Orders, nonzeros: Exponents, roots: Scalars | None = None
     ) -> AbelianCode:
         r"""
         Return the code whose defining set is everything but the orbits of ``nonzeros``.
@@ -133,15 +137,16 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             [15, 4] abelian code over GF(2) on C3 x C5
         """
         ambient = Ambient(field, orders, roots)
-        return cls._from_ideal(Ideal(ambient, ambient.closure(nonzeros).complement()))
+        ideal = Ideal(ambient, ambient.closure(nonzeros).complement())
+        return holding(cls, AbelianDefinition(ideal))
 
     @classmethod
     def from_generators(
         cls,
-        field: Any,
-        orders: Any,
-        polynomials: Any,
-        roots: Any = None,
+        field: FieldLike,
+        orders: Orders,
+        polynomials: Polynomials,
+        roots: Scalars | None = None,
         *,
         notation: str | None = None,
     ) -> AbelianCode:
@@ -172,10 +177,13 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             [23, 12] abelian code over GF(2) on C23
         """
         ambient = Ambient(field, orders, roots)
-        return cls._from_ideal(Ideal(ambient, ambient.zeros_of_generators(polynomials, notation)))
+        ideal = Ideal(ambient, ambient.zeros_of_generators(polynomials, notation))
+        return holding(cls, AbelianDefinition(ideal))
 
     @classmethod
-    def from_code(cls, code: Any, orders: Any, roots: Any = None) -> AbelianCode:
+    def from_code(
+        cls, code: AbstractLinearCode, orders: Orders, roots: Scalars | None = None
+    ) -> AbelianCode:
         r"""
         Return the abelian code with the same words as a Sage code, which must be an ideal.
 
@@ -190,9 +198,9 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             ValueError: the code is not an ideal on C3: it has dimension 1, and its shifts span
             dimension 2; the order of its positions may be the cause, ...
         """
-        if not isinstance(code, AbstractLinearCode):
-            raise TypeError(f"code must be a Sage linear code, not {code!r}")
-        return cls._from_ideal(Ideal.spanned_by(Ambient(code.base_ring(), orders, roots), code))
+        require_code(code, "code")
+        ideal = Ideal.spanned_by(Ambient(code.base_ring(), orders, roots), code)
+        return holding(cls, AbelianDefinition(ideal))
 
     def _repr_(self) -> str:
         parameters = f"[{self.length()}, {self.dimension()}]"
@@ -213,28 +221,18 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
     def __hash__(self) -> int:
         return self._ideal.fingerprint
 
-    def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
-        return _restore, (stored_ideal(self._ideal),)
-
     def __copy__(self) -> AbelianCode:
-        code = self._from_ideal(self._ideal)
-        for coder in self._added():
-            code._add(*coder)
+        code = holding(type(self), AbelianDefinition(self._ideal))
+        coders.with_coders(code, coders.added_coders(self))
         return code
 
-    def _word_of_polynomials(self, value: Any) -> np.ndarray | None:
-        return self._ambient.quotient.word_if_polynomial(value)
-
-    def _entries_for_a_syndrome(self) -> int:
-        return self._ideal.zeros.size * self._ideal.length
-
-    @cached_property
-    def _encoding(self) -> IdealEncoding:
-        return IdealEncoding(self._ideal, self._ideal.group.axes(None))
-
-    @cached_property
-    def _recognised(self) -> IdealProblem:
-        return self._problem
+    # Words as polynomials, and as elements of a group algebra
+    polynomial_ring = words.polynomial_ring
+    codeword_to_polynomial = words.codeword_to_polynomial
+    polynomial_to_codeword = words.polynomial_to_codeword
+    group_algebra = words.group_algebra
+    codeword_to_group_algebra = words.codeword_to_group_algebra
+    group_algebra_to_codeword = words.group_algebra_to_codeword
 
     def orders(self) -> tuple[int, ...]:
         r"""
@@ -284,7 +282,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self._ideal.zeros.orbits()
 
-    def restricted_representatives(self, order: Any = None) -> tuple[Exponent, ...]:
+    def restricted_representatives(self, order: Axes | None = None) -> tuple[Exponent, ...]:
         r"""
         Return one exponent from each orbit, chosen as the construction requires.
 
@@ -299,7 +297,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self._ideal.group.tuples(self._ideal.construction(order).representatives())
 
-    def roots_of_unity(self) -> tuple[Any, ...]:
+    def roots_of_unity(self) -> tuple[Element, ...]:
         r"""
         Return the roots `\alpha_i` that the defining set refers to.
 
@@ -311,7 +309,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self._ambient.roots.values()
 
-    def field_embedding(self) -> Any:
+    def field_embedding(self) -> Element:
         r"""
         Return the map from the base field into the field of the roots of unity.
 
@@ -324,7 +322,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self._ambient.roots.embed
 
-    def root_set(self) -> tuple[tuple[Any, ...], ...]:
+    def root_set(self) -> tuple[tuple[Element, ...], ...]:
         r"""
         Return the points at which every codeword vanishes, in the order of the defining set.
 
@@ -336,7 +334,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self._ideal.root_set()
 
-    def idempotent(self) -> Any:
+    def idempotent(self) -> Element:
         r"""
         Return the idempotent polynomial that generates the code.
 
@@ -350,7 +348,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self._ambient.quotient.polynomial(self._ambient.idempotent(self._ideal.nonzeros))
 
-    def generator_polynomial(self) -> Any:
+    def generator_polynomial(self) -> Element:
         r"""
         Return the monic generator of least degree of a code in one variable.
 
@@ -362,7 +360,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self._ambient.vanishing_polynomial(self._ideal.zeros)
 
-    def check_polynomial(self) -> Any:
+    def check_polynomial(self) -> Element:
         r"""
         Return `X^n - 1` divided by the :meth:`generator_polynomial`.
 
@@ -374,7 +372,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self._ambient.vanishing_polynomial(self._ideal.nonzeros)
 
-    def coordinate(self, exponent: Any) -> int:
+    def coordinate(self, exponent: ExponentLike) -> int:
         r"""
         Return the coordinate at which a word holds the coefficient of this exponent.
 
@@ -385,10 +383,10 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             13
         """
         return self._ideal.group.coordinate(
-            _sage.group_exponent(exponent, self._ambient.sage_group)
+            sage_groups.group_exponent(exponent, self._ambient.sage_group)
         )
 
-    def exponent(self, coordinate: Any) -> Exponent:
+    def exponent(self, coordinate: IntegerLike) -> Exponent:
         r"""
         Return the exponent whose coefficient a word holds at this coordinate.
 
@@ -400,11 +398,11 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self._ideal.group.tuples(np.array([self._ideal.group.position(coordinate)]))[0]
 
-    def _positions(self, mask: np.ndarray, as_tuples: bool) -> tuple[Any, ...]:
+    def _positions(self, mask: np.ndarray, as_tuples: bool) -> Positions:
         coordinates = np.flatnonzero(mask)
         return self._ideal.group.tuples(coordinates) if as_tuples else tuple(coordinates.tolist())
 
-    def check_positions(self, order: Any = None, as_tuples: bool = False) -> tuple[Any, ...]:
+    def check_positions(self, order: Axes | None = None, as_tuples: bool = False) -> Positions:
         r"""
         Return the check positions `\Gamma`, read off the defining set.
 
@@ -427,8 +425,8 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         return self._positions(self._ideal.construction(order).check_mask, as_tuples)
 
     def information_set_bernal_simon(
-        self, order: Any = None, as_tuples: bool = False
-    ) -> tuple[Any, ...]:
+        self, order: Axes | None = None, as_tuples: bool = False
+    ) -> Positions:
         r"""
         Return the complement of :meth:`check_positions`, which is an information set.
 
@@ -451,9 +449,9 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).information_set()
             (6, 13, 17, 18, 19, 20)
         """
-        return self.information_set_bernal_simon()
+        return tuple(np.flatnonzero(~self._ideal.construction().check_mask).tolist())
 
-    def staircase(self, order: Any = None) -> Staircase:
+    def staircase(self, order: Axes | None = None) -> Staircase:
         r"""
         Return the steps of the construction, as a :class:`~sage_abelian.Staircase`.
 
@@ -469,9 +467,9 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return Staircase(self._ideal.construction(order))
 
-    def check_tensor(self, order: Any = None) -> CheckTensor:
+    def check_tensor(self, order: Axes | None = None) -> CheckTensor:
         r"""
-        Return the :class:`~sage_abelian.bernal_simon.check_tensor.CheckTensor` (Definition 7).
+        Return the :class:`CheckTensor` (Definition 7).
 
         EXAMPLES::
 
@@ -484,7 +482,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return CheckTensor(self._ideal, order)
 
-    def is_check_set(self, positions: Any) -> bool:
+    def is_check_set(self, positions: Exponents) -> bool:
         r"""
         Return whether the check tensor's vectors at ``positions`` are a basis (Lemma 8).
 
@@ -502,7 +500,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         return self._ideal.is_check_set(self._ideal.group.positions(positions))
 
     @cached_method
-    def parity_check_matrix(self) -> Any:
+    def parity_check_matrix(self) -> Matrix:
         r"""
         Return the parity check matrix that is the identity on :meth:`check_positions`.
 
@@ -526,7 +524,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             sage: AbelianCode(GF(2), 7, [1]).dual_code().defining_set()
             ((0,), (1,), (2,), (4,))
         """
-        return self._with_zeros(self._ideal.zeros.dual())
+        return code_of(self.definition.dual())
 
     def hermitian_dual(self) -> AbelianCode:
         r"""
@@ -539,19 +537,16 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             sage: C.hermitian_dual().defining_set(), C.hermitian_dual().is_subcode(C)
             (((0,), (1,), (4,)), True)
         """
-        return self._with_zeros(self._ideal.zeros.scaled(self._ideal.alphabet.root_of_q()).dual())
+        return code_of(self.definition.dual(self._ideal.alphabet.root_of_q()))
 
-    def _zeros_of(self, other: Any) -> np.ndarray | None:
+    def _zeros_of(self, other: AbstractLinearCode) -> np.ndarray | None:
         """The defining set of ``other`` for our roots; ``None`` if it has another group."""
-        if not isinstance(other, AbstractLinearCode):
-            raise TypeError(f"other must be a Sage linear code, not {other!r}")
-        if other.base_ring() != self.base_ring() or other.length() != self.length():
-            raise ValueError(f"the codes must have one field and one length: {self} and {other}")
+        operations.require_alike(self, other)
         if isinstance(other, AbelianCode) and self._ideal.shares_algebra(other._ideal):
             return other._ideal.zeros_in(self._ambient).mask
         return None
 
-    def intersection(self, other: Any) -> Any:
+    def intersection(self, other: AbstractLinearCode) -> InvariantCode:
         r"""
         Return the intersection with ``other``: an abelian code, if both are on one group.
 
@@ -563,10 +558,10 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         zeros, mask = self._ideal.zeros, self._zeros_of(other)
         if mask is None:
-            return self.dual_code().sum(other.dual_code()).dual_code()
-        return self._with_zeros(zeros.with_mask(zeros.mask | mask))
+            return super().intersection(other)
+        return code_of(self.definition.with_zeros(zeros.with_mask(zeros.mask | mask)))
 
-    def sum(self, other: Any) -> Any:
+    def sum(self, other: AbstractLinearCode) -> InvariantCode | Vector:
         r"""
         Return the span of this code and ``other``: an abelian code, if both are on one group.
 
@@ -576,15 +571,14 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             sage: AbelianCode(GF(2), 7, [0, 1]).sum(AbelianCode(GF(2), 7, [0, 3]))
             [7, 6] abelian code over GF(2) on C7
         """
-        if not hasattr(other, "length") and hasattr(other, "__iter__"):
-            # Every Sage parent's sum of elements.
-            return sum(listed(other, "the words to add"), self.zero())
+        if operations.are_words(other):
+            return super().sum(other)
         zeros, mask = self._ideal.zeros, self._zeros_of(other)
         if mask is None:
-            return LinearCode(self.generator_matrix().stack(other.generator_matrix()))
-        return self._with_zeros(zeros.with_mask(zeros.mask & mask))
+            return super().sum(other)
+        return code_of(self.definition.with_zeros(zeros.with_mask(zeros.mask & mask)))
 
-    def apparent_distance(self) -> Any:
+    def apparent_distance(self) -> Integer:
         r"""
         Return the multivariate BCH bound on the minimum distance, from the defining set alone.
 
@@ -597,9 +591,9 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             7
         """
         with Run() as run:
-            return Integer(self._problem.apparent_distance(run))
+            return Integer(self.definition.apparent_distance(run))
 
-    def algebraic_bound(self) -> Any:
+    def algebraic_bound(self) -> Integer:
         r"""
         Return the best lower bound on the distance that a short search finds in the defining set.
 
@@ -617,9 +611,67 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
             6
         """
         with Run() as run:
-            return Integer(self._problem.algebraic_bound(run))
+            return Integer(self.definition.algebraic_bound(run))
 
-    def plot(self, order: Any = None) -> Any:
+    def automorphism_subgroup(self, group: Maps = "lambda") -> SageGroup:
+        r"""
+        Return a group of automorphisms as a Sage permutation group, which counts from 1.
+
+        INPUT:
+
+        - ``group`` -- one of:
+
+          - ``"translations"`` -- multiplication by the monomials
+          - ``"lambda"`` -- the paper's `\Lambda`: translations and Frobenius
+          - ``"affine"`` -- translations and the automorphisms of the underlying group that fix
+            the defining set
+          - a Sage permutation group, or a list of generators, each a Sage permutation or a tuple
+            of 0-based images; they are checked to preserve the code
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 3), [(0, 1), (1, 0)])
+            sage: [C.automorphism_subgroup(g).order() for g in ("translations", "lambda", "affine")]
+            [9, 18, 72]
+        """
+        with Run() as run:
+            symmetries = subject_of(self).symmetries(group, run)
+        if symmetries.scales:
+            raise ValueError("a map that scales symbols is no permutation")
+        return symmetries.sage_group()
+
+    def satisfies_lemma_13(self, order: Axes | None = None) -> bool:
+        r"""
+        Return whether `\Gamma` meets every `q`-orbit, so that `\Lambda` moves any two errors.
+
+        The test is sufficient, not necessary.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: C = AbelianCode(GF(2), (3, 15), [(0, 0), (1, 3), (1, 7), (1, 11)])
+            sage: C.satisfies_lemma_13(), C.is_permutation_decodable(2)
+            (False, True)
+        """
+        return lemmas.meets_every_orbit(self._ideal.construction(order))
+
+    def satisfies_lemma_15(self, order: Axes | None = None) -> bool:
+        r"""
+        Return whether Lemma 15 shows that `\Lambda` moves any three errors.
+
+        It asks that `\Gamma` meet every `q`-orbit and, in two variables, hold both axes. In
+        general it must hold one axis, and the hyperplane that the others span.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), (5, 13), [(0, 0), (0, 1), (1, 1)]).satisfies_lemma_15()
+            True
+        """
+        return lemmas.meets_every_orbit_and_holds_a_cross(self._ideal.construction(order))
+
+    def plot(self, order: Axes | None = None) -> SageObject:
         r"""
         Return a picture of the check positions, in one to three variables.
 
@@ -634,7 +686,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         return self.staircase(order).plot()
 
-    def plot_defining_set(self) -> Any:
+    def plot_defining_set(self) -> SageObject:
         r"""
         Return a picture of the defining set, with a colour for each `q`-orbit.
 
@@ -650,13 +702,7 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
 
     def cross_check(self, distance: bool = True) -> CrossCheck:
         r"""
-        Have Sage's own algorithms confirm this code's answers, on a plain ``LinearCode``.
-
-        INPUT:
-
-        - ``distance`` -- whether the minimum distance is among the checks
-
-        OUTPUT: a :class:`~sage_abelian.codes.cross_check.CrossCheck`
+        Have Sage confirm the zeros and the construction, as :meth:`InvariantCode.cross_check`.
 
         EXAMPLES::
 
@@ -672,8 +718,3 @@ class AbelianCode(Words, AbelianDecoding, InvariantCode):
         """
         names = ["dimension", "zeros", "information set", "check tensor", "shifts"]
         return cross_check(self, names, bool(distance))
-
-
-def _restore(state: dict[str, Any]) -> AbelianCode:
-    """Pickles name this function, so it must stay here."""
-    return AbelianCode._from_ideal(restored_ideal(state))

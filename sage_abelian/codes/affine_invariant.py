@@ -4,55 +4,134 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from .. import _limits
 from .._arguments import integer, integers
-from .._sage import Integer
-from .._work.run import Run
+from .._pickles import Recipe, stored_as
+from .._sage import (
+    Element,
+    Matrix,
+    SageObject,
+)
+from .._types import (
+    Exponents,
+    FieldLike,
+    IntegerLike,
+    Integers,
+)
+from .._work.checkpoint import State
 from ..bernal_simon import sequels
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.defining_set import DefiningSet
 from ..bernal_simon.ideal import Ideal
 from ..bernal_simon.staircase import Staircase
 from ..bernal_simon.stored_ideal import restored_ideal, stored_ideal
-from ..distance.definition import Lead, Problem
-from ..distance.questions import Distance
+from ..distance.definition import Counts, Definition, Lead
 from ..distance.trusted.divisibility import Weights
 from ..fields.symbols import finite_field
-from ..linear.given import Given
+from ..linear.matrix_encoding import BoundedCorrector, Encoding
 from ..linear.monomials import Symmetry
+from ..linear.systematic import Basis
 from ..rings.affine_space import AffineSpace
 from ..theorems.reed_muller import ReedMullerFormula, affine_symmetry
-from .abelian import AbelianCode
+from .abelian_definition import code_of_ideal
+from .bare import code_of_rows
 from .cross_check import CrossCheck, cross_check
+from .holder import code_of, holding, holds, set_up
 from .invariant import InvariantCode
 
 _MOST_VARIABLES = 25
 
 
-def _cyclic_algebra(field: Any, variables: Any) -> tuple[Ambient, int]:
-    field, m = finite_field(field), integer(variables, "variables", 1)
-    q = int(field.order())
+def _cyclic_algebra(field: FieldLike, variables: IntegerLike) -> tuple[Ambient, int]:
+    base, m = finite_field(field), integer(variables, "variables", 1)
+    q = int(base.order())
     if m > _MOST_VARIABLES or q**m > _limits.LENGTH:
         raise ValueError(f"the length {q}^{m} is past the limit of 2^25")
-    return Ambient(field, q**m - 1), m
+    return Ambient(base, q**m - 1), m
 
 
-class _KnownDistance(Distance):
-    """A distance that a formula gives needs neither a matrix nor a word."""
+class AffineDefinition(Definition):
+    """``zeros`` marks exponents from 0 to q^m - 1, as in bernal_simon/sequels.py."""
 
-    value: int
+    def __init__(self, ambient: Ambient, variables: int, zeros: np.ndarray) -> None:
+        super().__init__(ambient.symbols, len(zeros))
+        self.ambient, self.variables, self.zeros = ambient, variables, zeros
+        self.dimension = self.length - int(np.count_nonzero(zeros))
+        self._space = AffineSpace(ambient.roots, variables)
 
-    def exact(self, run: Run, checkpoint: Any = None) -> int:
-        return self.value
+    def recipe(self) -> Recipe:
+        state = stored_ideal(self.cyclic), self.variables, bool(self.zeros[0])
+        return Recipe("affine-invariant code", state)
 
-    def at_least(self, run: Run, bound: int) -> bool:
-        return self.value >= bound
+    @cached_property
+    def order(self) -> int | None:
+        """Its order as a Reed–Muller code, if it is one."""
+        return sequels.reed_muller_order(self.ambient.q, self.variables, self.zeros)
+
+    @cached_property
+    def cyclic(self) -> Ideal:
+        zeros = DefiningSet(self.ambient.q, self.ambient.group, sequels.cyclic_zeros(self.zeros))
+        return Ideal(self.ambient, zeros)
+
+    @cached_property
+    def _extension(self) -> InvariantCode:
+        """The same words. The whole space is in the class as a dual, but extends no code."""
+        if self.zeros[0]:
+            return code_of_ideal(self.cyclic).extended_code()
+        no_check = np.zeros((1, self.length), self.alphabet.dtype)
+        return code_of_rows(self.symbols, no_check, dual=True)
+
+    @cached_property
+    def basis(self) -> Basis:
+        return self._extension.definition.basis
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        _limits.check_kernel_field(self.ambient.q, "the affine group")
+        return affine_symmetry(self._space, self.zeros)
+
+    @cached_property
+    def generator_matrix(self) -> Matrix:
+        return self._extension.generator_matrix()
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        return self._extension.definition.encoding
+
+    def decodes_algebraically(self) -> bool:
+        return self._extension.definition.decodes_algebraically()
+
+    @cached_property
+    def bounded_corrector(self) -> BoundedCorrector | None:
+        return self._extension.definition.bounded_corrector
+
+    def first_order_space(self) -> AffineSpace | None:
+        return self._space if self.order == 1 and self.alphabet.compiled else None
+
+    def measured_as(self) -> Definition:
+        """A Reed–Muller code has a formula, and any other has the theorems of its cyclic code."""
+        return self._extension.definition if self.order is None else self
+
+    def known_distance(self) -> int | None:
+        if self.order is None:
+            return None
+        return sequels.reed_muller_distance(self.ambient.q, self.variables, self.order)
+
+    def leads(self) -> list[Lead]:
+        return [] if self.order is None else [ReedMullerFormula(self._space, self.order)]
+
+    @cached_property
+    def weights(self) -> Weights:
+        return Weights()  # their divisors would need a matrix, and add nothing to the formula
+
+    def derived_counts(self) -> Counts | None:
+        return self._extension.definition.derived_counts()
 
 
+@holds(AffineDefinition)
 class AffineInvariantCode(InvariantCode):
     r"""
     An extended cyclic code of length `q^m` that the maps `x \mapsto ax + b` of `GF(q^m)` keep.
@@ -82,7 +161,9 @@ class AffineInvariantCode(InvariantCode):
         hold 2, whose base-2 digits are no larger
     """
 
-    def __init__(self, field: Any, variables: Any, defining_set: Any) -> None:
+    definition: AffineDefinition
+
+    def __init__(self, field: FieldLike, variables: IntegerLike, defining_set: Exponents) -> None:
         ambient, m = _cyclic_algebra(field, variables)
         zeros, p = sequels.extended_zeros(ambient.closure(defining_set).mask), ambient.alphabet.p
         if (pair := sequels.missing_exponent(p, zeros)) is not None:
@@ -91,24 +172,12 @@ class AffineInvariantCode(InvariantCode):
             if held == len(zeros) - 1:
                 cause = f"holds 0, so it must hold all exponents, also {missing}; leave 0 out"
             raise ValueError(f"the affine maps do not keep this code: the defining set {cause}")
-        self._hold(ambient, m, zeros)
-
-    def _hold(self, ambient: Ambient, variables: int, zeros: np.ndarray) -> None:
-        self._ambient, self._zeros = ambient, zeros
-        self._space = AffineSpace(ambient.roots, variables)
-        self._dimension = Integer(len(zeros) - np.count_nonzero(zeros))
-        self._set_up(ambient.field, len(zeros))
+        set_up(self, AffineDefinition(ambient, m, zeros))
 
     @classmethod
-    def _from_zeros(
-        cls, ambient: Ambient, variables: int, zeros: np.ndarray
+    def reed_muller(
+        cls, field: FieldLike, order: IntegerLike, variables: IntegerLike
     ) -> AffineInvariantCode:
-        code: AffineInvariantCode = cls._blank()
-        code._hold(ambient, variables, zeros)
-        return code
-
-    @classmethod
-    def reed_muller(cls, field: Any, order: Any, variables: Any) -> AffineInvariantCode:
         r"""
         Return the generalised Reed–Muller code: the values of the polynomials up to this degree.
 
@@ -126,10 +195,13 @@ class AffineInvariantCode(InvariantCode):
         degree, greatest = integer(order, "order", 0), m * (ambient.q - 1)
         if degree > greatest:
             raise ValueError(f"order must be at most m (q - 1) = {greatest}, not {degree}")
-        return cls._from_zeros(ambient, m, sequels.reed_muller_zeros(ambient.q, m, degree))
+        zeros = sequels.reed_muller_zeros(ambient.q, m, degree)
+        return holding(cls, AffineDefinition(ambient, m, zeros))
 
     @classmethod
-    def bch(cls, field: Any, variables: Any, designed_distance: Any) -> AffineInvariantCode:
+    def bch(
+        cls, field: FieldLike, variables: IntegerLike, designed_distance: IntegerLike
+    ) -> AffineInvariantCode:
         r"""
         Return the extension of the BCH code with the zeros `1, \dots, \delta - 1`.
 
@@ -147,76 +219,32 @@ class AffineInvariantCode(InvariantCode):
         if designed > n:
             raise ValueError(f"designed_distance must be at most q^m - 1 = {n}, not {designed}")
         cyclic = ambient.closure(np.arange(1, designed))
-        return cls._from_zeros(ambient, m, sequels.extended_zeros(cyclic.mask))
-
-    @cached_property
-    def _order(self) -> int | None:
-        return sequels.reed_muller_order(self._ambient.q, self._space.variables, self._zeros)
-
-    @cached_property
-    def _cyclic_zeros(self) -> DefiningSet:
-        return DefiningSet(self._ambient.q, self._ambient.group, sequels.cyclic_zeros(self._zeros))
-
-    @cached_property
-    def _code(self) -> InvariantCode:
-        """The same words. The whole space is in the class as a dual, but extends no code."""
-        if self._zeros[0]:
-            return AbelianCode._from_ideal(Ideal(self._ambient, self._cyclic_zeros)).extended_code()
-        no_check = np.zeros((1, len(self._zeros)), self._ambient.alphabet.dtype)
-        return InvariantCode._of_rows(self.base_ring(), Given(no_check, True))
-
-    @property
-    def _is_a_matrix(self) -> bool:
-        return False
-
-    @cached_property
-    def _symmetry(self) -> Symmetry:
-        _limits.check_kernel_field(self._ambient.q, "the affine group")
-        return affine_symmetry(self._space, self._zeros)
-
-    def _leads(self) -> list[Lead]:
-        return [] if self._order is None else [ReedMullerFormula(self._space, self._order)]
-
-    @cached_property
-    def _distance(self) -> Distance:
-        if self._order is None:
-            return self._code._distance
-        problem = Problem(self._shape, lambda: self._basis, lambda: self._symmetry, self._leads)
-        problem.weights = Weights()  # it would need a matrix, and adds nothing to the formula
-        distance = _KnownDistance(problem, self._symbols, self._code._derived_counts())
-        q, m = self._ambient.q, self._space.variables
-        distance.value = sequels.reed_muller_distance(q, m, self._order)
-        return distance
-
-    def _first_order_space(self) -> AffineSpace | None:
-        return self._space if self._order == 1 and self._ambient.alphabet.compiled else None
-
-    def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
-        cyclic = stored_ideal(Ideal(self._ambient, self._cyclic_zeros))
-        return _restore, (cyclic, self._space.variables, bool(self._zeros[0]))
+        zeros = sequels.extended_zeros(cyclic.mask)
+        return holding(cls, AffineDefinition(ambient, m, zeros))
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, AffineInvariantCode) and self.base_ring() == other.base_ring():
-            ours, theirs = self._ambient.roots, other._ambient.roots
+            ours, theirs = self.definition.ambient.roots, other.definition.ambient.roots
             if ours.given is theirs.given is None:
-                return np.array_equal(self._zeros, other._zeros)
+                return np.array_equal(self.definition.zeros, other.definition.zeros)
         return bool(super().__eq__(other))
 
     def __hash__(self) -> int:
         return super().__hash__()
 
     def _kind(self) -> str:
-        if self._order is None:
+        if self.definition.order is None:
             return "affine-invariant code"
-        return f"Reed-Muller code of order {self._order}"
+        return f"Reed-Muller code of order {self.definition.order}"
 
     def _repr_(self) -> str:
-        return f"[{self.length()}, {self.dimension()}] {self._kind()} over GF({self._ambient.q})"
+        parameters = f"[{self.length()}, {self.dimension()}]"
+        return f"{parameters} {self._kind()} over GF({self.definition.alphabet.q})"
 
     def _latex_(self) -> str:
         return (
             rf"[{self.length()}, {self.dimension()}]\textnormal{{ {self._kind()} over }}"
-            rf"\mathbf{{F}}_{{{self._ambient.q}}}"
+            rf"\mathbf{{F}}_{{{self.definition.ambient.q}}}"
         )
 
     def defining_set(self) -> tuple[int, ...]:
@@ -229,9 +257,9 @@ class AffineInvariantCode(InvariantCode):
             sage: AffineInvariantCode.reed_muller(GF(2), 2, 4).defining_set()
             (1, 2, 4, 8)
         """
-        return tuple(np.flatnonzero(self._cyclic_zeros.mask).tolist())
+        return tuple(np.flatnonzero(self.definition.cyclic.zeros.mask).tolist())
 
-    def points(self) -> tuple[Any, ...]:
+    def points(self) -> tuple[Element, ...]:
         r"""
         Return the element of `GF(q^m)` at each coordinate.
 
@@ -243,10 +271,10 @@ class AffineInvariantCode(InvariantCode):
         """
         if self.length() > _limits.LISTED_NUMBERS:
             raise ValueError(f"points() is limited to length 2^22, not {self.length()}")
-        (alpha,) = self._ambient.roots.values()
+        (alpha,) = self.definition.ambient.roots.values()
         return (*alpha.powers(self.length() - 1), alpha.parent().zero())
 
-    def field_embedding(self) -> Any:
+    def field_embedding(self) -> Element:
         r"""
         Return the map from the base field into the field of the :meth:`points`.
 
@@ -256,7 +284,7 @@ class AffineInvariantCode(InvariantCode):
             sage: AffineInvariantCode.reed_muller(GF(4), 1, 2).field_embedding()(GF(4).gen())
             z4^2 + z4
         """
-        return self._ambient.roots.embed
+        return self.definition.ambient.roots.embed
 
     def dual_code(self) -> AffineInvariantCode:
         r"""
@@ -268,19 +296,19 @@ class AffineInvariantCode(InvariantCode):
             sage: AffineInvariantCode.reed_muller(GF(2), 1, 5).dual_code()
             [32, 26] Reed-Muller code of order 3 over GF(2)
         """
-        zeros = sequels.dual_zeros(self._zeros)
-        return AffineInvariantCode._from_zeros(self._ambient, self._space.variables, zeros)
+        zeros = sequels.dual_zeros(self.definition.zeros)
+        return code_of(AffineDefinition(self.definition.ambient, self.definition.variables, zeros))
 
-    def _factors(self, factors: Any) -> tuple[int, ...]:
+    def _factors(self, factors: Integers | None) -> tuple[int, ...]:
         if factors is None:
-            return sequels.best_factors(self._ambient.q, self._space.variables)
-        given, n = integers(factors, "factors"), self._ambient.group.size
+            return sequels.best_factors(self.definition.ambient.q, self.definition.variables)
+        given, n = integers(factors, "factors"), self.definition.ambient.group.size
         fitting = 0 < len(given) <= _limits.VARIABLES and min(given) > 0
         if not (fitting and math.prod(given) == math.lcm(*given) == n):
             raise ValueError(f"factors must be coprime, with product q^m - 1 = {n}; not {given}")
         return given
 
-    def information_set_bernal_simon(self, factors: Any = None) -> tuple[int, ...]:
+    def information_set_bernal_simon(self, factors: Integers | None = None) -> tuple[int, ...]:
         r"""
         Return the coordinates of an information set, read off the defining set with no matrix.
 
@@ -299,9 +327,9 @@ class AffineInvariantCode(InvariantCode):
             (0, 1, 6, 10, 15)
         """
         exponents = sequels.information_exponents(
-            self._ambient.q, self._zeros, self._factors(factors)
+            self.definition.ambient.q, self.definition.zeros, self._factors(factors)
         )
-        return (*exponents.tolist(), len(self._zeros) - 1) if self.dimension() else ()
+        return (*exponents.tolist(), len(self.definition.zeros) - 1) if self.dimension() else ()
 
     def information_set(self) -> tuple[int, ...]:
         r"""
@@ -315,7 +343,7 @@ class AffineInvariantCode(InvariantCode):
         """
         return self.information_set_bernal_simon()
 
-    def staircase(self, factors: Any = None) -> Staircase:
+    def staircase(self, factors: Integers | None = None) -> Staircase:
         r"""
         Return the steps to the `\Gamma` of :meth:`information_set_bernal_simon`.
 
@@ -325,9 +353,13 @@ class AffineInvariantCode(InvariantCode):
             sage: dict(AffineInvariantCode.reed_muller(GF(2), 2, 6).staircase((7, 9)).f)
             {1: 4, 2: 3}
         """
-        return Staircase(sequels.construction(self._ambient.q, self._zeros, self._factors(factors)))
+        return Staircase(
+            sequels.construction(
+                self.definition.ambient.q, self.definition.zeros, self._factors(factors)
+            )
+        )
 
-    def plot(self, factors: Any = None) -> Any:
+    def plot(self, factors: Integers | None = None) -> SageObject:
         r"""
         Return a picture of that `\Gamma`, for up to three factors.
 
@@ -341,7 +373,7 @@ class AffineInvariantCode(InvariantCode):
 
     def cross_check(self, distance: bool = True) -> CrossCheck:
         r"""
-        Have Sage's own algorithms confirm this code's answers, as :meth:`AbelianCode.cross_check`.
+        Have Sage confirm the zeros and the affine maps, as :meth:`InvariantCode.cross_check`.
 
         EXAMPLES::
 
@@ -352,9 +384,9 @@ class AffineInvariantCode(InvariantCode):
         return cross_check(self, ["zeros", "information set", "affine maps"], bool(distance))
 
 
-def _restore(cyclic: dict[str, Any], variables: int, sums_to_zero: bool) -> AffineInvariantCode:
-    """Pickles name this function, so it must stay here."""
+@stored_as("affine-invariant code")
+def restored_affine_code(cyclic: State, variables: int, sums_to_zero: bool) -> AffineInvariantCode:
     ideal = restored_ideal(cyclic)
     zeros = sequels.extended_zeros(ideal.zeros.mask)
     zeros[0] = sums_to_zero
-    return AffineInvariantCode._from_zeros(ideal.ambient, variables, zeros)
+    return code_of(AffineDefinition(ideal.ambient, variables, zeros))

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .. import _latex
-from .._sage import LinearCode, MatrixSpace, SageObject
+from .._pickles import Reduced, by_arguments, stored_as
+from .._sage import AbstractLinearCode, Element, LinearCode, Matrix, MatrixSpace, SageObject
 from ..fields.symbols import symbols
 from . import native
 
@@ -18,7 +19,10 @@ from . import native
 _LONGEST = 4096
 _LONGEST_GENERIC = 400
 
+Verdict = tuple[bool | None, str]  # whether a check passed, or None if it did not run; a remark
 
+
+@stored_as("check")
 class Check(NamedTuple):
     """One line of a report. Its ``status`` is ``"passed"``, ``"failed"`` or ``"skipped"``."""
 
@@ -26,7 +30,11 @@ class Check(NamedTuple):
     status: str
     detail: str
 
+    def __reduce__(self) -> Reduced:
+        return by_arguments(self, *self)
 
+
+@stored_as("cross-check")
 @dataclass(frozen=True, repr=False)
 class CrossCheck(SageObject):
     r"""
@@ -48,6 +56,9 @@ class CrossCheck(SageObject):
 
     subject: str
     checks: tuple[Check, ...]
+
+    def __reduce__(self) -> Reduced:
+        return by_arguments(self, self.subject, self.checks)
 
     @property
     def ok(self) -> bool:
@@ -75,26 +86,46 @@ class CrossCheck(SageObject):
 
 
 class _Checker:
-    """Each check returns whether it passed, or ``None`` if it did not run, and a remark."""
+    """Each method is the check of its name."""
 
-    def __init__(self, code: Any) -> None:
+    def __init__(self, code: AbstractLinearCode) -> None:
         self.code = code
 
     @cached_property
-    def plain(self) -> Any:
+    def plain(self) -> LinearCode:
         return LinearCode(self.code.generator_matrix())
 
-    def dimension(self) -> tuple[bool | None, str]:
+    def dimension(self) -> Verdict:
         found = self.code.length() - self.code.check_tensor().matrix().rank()
         return found == self.plain.dimension() == self.code.dimension(), f"Sage finds {found}"
 
-    def information_set(self) -> tuple[bool | None, str]:
+    def matrices(self) -> Verdict:
+        generator, checks = self.code.generator_matrix(), self.code.parity_check_matrix()
+        if not (checks * generator.transpose()).is_zero():
+            return False, "the parity checks do not annihilate the generators"
+        k, r = generator.rank(), checks.rank()
+        passed = k == self.code.dimension() == self.code.length() - r
+        return passed, f"generators of rank {k} meet parity checks of rank {r}"
+
+    def automorphisms(self) -> Verdict:
+        try:
+            permutations = self.code.automorphism_subgroup().gens()
+        except (ImportError, ValueError) as limit:
+            return None, str(limit)
+        generator, positions = self.plain.generator_matrix(), range(self.code.length())
+        for g in permutations:
+            moved = generator.matrix_from_columns([g(x + 1) - 1 for x in positions])
+            if generator.stack(moved).rank() != generator.rank():
+                return False, f"the permutation {g} changes the code"
+        return True, "the known permutations keep the code"
+
+    def information_set(self) -> Verdict:
         positions = self.code.information_set_bernal_simon()
         rank = self.plain.generator_matrix().matrix_from_columns(list(positions)).rank()
         passed = rank == len(positions) == self.plain.dimension()
         return passed, f"its {len(positions)} columns of the generator matrix have rank {rank}"
 
-    def check_tensor(self) -> tuple[bool | None, str]:
+    def check_tensor(self) -> Verdict:
         tensor, positions = self.code.check_tensor().matrix(), self.code.check_positions()
         rank = tensor.matrix_from_columns(list(positions)).rank()
         if not (tensor * self.plain.generator_matrix().transpose()).is_zero():
@@ -103,7 +134,7 @@ class _Checker:
         return passed, f"it has rank {rank} on the {len(positions)} check positions"
 
     @cached_property
-    def _shifts(self) -> list[Any]:
+    def _shifts(self) -> list[Matrix]:
         """The matrix of multiplying by each variable."""
         code, field, n = self.code, self.code.base_field(), self.code.length()
         orders = code.orders()
@@ -118,14 +149,14 @@ class _Checker:
             matrices.append(MatrixSpace(field, n, n)(entries))
         return matrices
 
-    def shifts(self) -> tuple[bool | None, str]:
+    def shifts(self) -> Verdict:
         generator = self.plain.generator_matrix()
         for axis, shift in enumerate(self._shifts):
             if generator.stack(generator * shift).rank() != generator.rank():
                 return False, f"multiplying by X{axis + 1} changes the code"
         return True, "multiplying by each variable keeps the code"
 
-    def generators(self) -> tuple[bool | None, str]:
+    def generators(self) -> Verdict:
         exponents = list(product(*map(range, self.code.orders())))
         words = [
             [f[e if len(e) > 1 else e[0]] for f in row for e in exponents]
@@ -140,16 +171,16 @@ class _Checker:
         passed = span.rank() == span.stack(ours).rank() == self.code.dimension()
         return passed, f"their multiples span dimension {span.rank()}"
 
-    def check_positions(self) -> tuple[bool | None, str]:
+    def check_positions(self) -> Verdict:
         positions = set(range(self.code.length())) - set(self.code.check_positions())
         rank = self.plain.generator_matrix().matrix_from_columns(sorted(positions)).rank()
         passed = rank == len(positions) == self.plain.dimension()
         return passed, f"the other {len(positions)} columns have rank {rank}"
 
-    def zeros(self) -> tuple[bool | None, str]:
+    def zeros(self) -> Verdict:
         return self._at_points() if hasattr(self.code, "points") else self._at_roots()
 
-    def _at_roots(self) -> tuple[bool | None, str]:
+    def _at_roots(self) -> Verdict:
         """Sage evaluates the words at ``root_set()``, and none of our matrices takes part."""
         code, generator = self.code, self.plain.generator_matrix()
         try:
@@ -160,7 +191,9 @@ class _Checker:
         if any(x**r != 1 for root in roots for x, r in zip(root, orders)):
             return False, "a point of root_set() is no root of unity"
         words = [[(i, embed(c)) for i, c in row.dict().items()] for row in generator]
-        conjugates: set[tuple[Any, ...]] = set()  # where a word vanishes too, with no evaluation
+        conjugates: set[tuple[Element, ...]] = (
+            set()
+        )  # where a word vanishes too, with no evaluation
         for root in roots:
             if root in conjugates:
                 continue
@@ -175,7 +208,7 @@ class _Checker:
         room = "leave no room for more" if passed else f"have dimension {generator.rank()}"
         return passed, f"the words vanish at {len(set(roots))} roots, and {room}"
 
-    def _at_points(self) -> tuple[bool | None, str]:
+    def _at_points(self) -> Verdict:
         code, generator = self.code, self.plain.generator_matrix()
         points, embed, exponents = code.points(), code.field_embedding(), code.defining_set()
         n, q = len(points) - 1, code.base_field().order()
@@ -188,7 +221,7 @@ class _Checker:
         passed = generator.rank() in (n - len(exponents), n + 1)
         return passed, f"the words vanish at {len(exponents)} exponents, and leave no room for more"
 
-    def affine_maps(self) -> tuple[bool | None, str]:
+    def affine_maps(self) -> Verdict:
         points, generator = self.code.points(), self.plain.generator_matrix()
         position, alpha = {x: t for t, x in enumerate(points)}, points[1 % (len(points) - 1)]
         maps = {"x + 1": [x + 1 for x in points], "alpha x": [alpha * x for x in points]}
@@ -198,7 +231,7 @@ class _Checker:
                 return False, f"x -> {name} changes the code"
         return True, "x -> x + 1 and x -> alpha x keep the code"
 
-    def minimum_distance(self) -> tuple[bool | None, str]:
+    def minimum_distance(self) -> Verdict:
         found, route = native.affordable_distance(self.plain)
         if found is None:
             return None, route
@@ -223,7 +256,7 @@ class _Checker:
             yield Check(name, status, detail)
 
 
-def cross_check(code: Any, names: list[str], distance: bool) -> CrossCheck:
+def cross_check(code: AbstractLinearCode, names: list[str], distance: bool) -> CrossCheck:
     symbols(code.base_field()).check_thread()
     if distance:
         names = [*names, "minimum distance"]

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from typing import Any
 
 import numpy as np
 
+from .._types import (
+    FilePath,
+)
 from .._work.run import Run
 from ..certificate import certificates as certificates
+from ..distance.questions import distance_of
 from ..files import writing
-from .base import CodeBase
+from .holder import Code
 
 
 def with_a_row(labels: np.ndarray) -> np.ndarray:
@@ -18,81 +21,81 @@ def with_a_row(labels: np.ndarray) -> np.ndarray:
     return labels if len(labels) else np.zeros((1, labels.shape[1]), labels.dtype)
 
 
-class Exports(CodeBase):
-    def export(self, format: str) -> str:
-        r"""
-        Return the code as text for another system. :func:`read_matrix` reads each format back.
+def export(self: Code, format: str) -> str:
+    r"""
+    Return the code as text for another system. :func:`read_matrix` reads each format back.
 
-        INPUT:
+    INPUT:
 
-        - ``format`` -- one of:
+    - ``format`` -- one of:
 
-          - ``"magma"`` -- statements that define the code ``C``
-          - ``"gap"`` -- the same for GAP, with GUAVA loaded
-          - ``"mtx"`` -- the generator matrix in MatrixMarket's format, as QDistRnd reads it
-          - ``"alist"`` -- the parity check matrix in MacKay's format
-          - ``"rows"`` -- the generator matrix, row by row
+      - ``"magma"`` -- statements that define the code ``C``
+      - ``"gap"`` -- the same for GAP, with GUAVA loaded
+      - ``"mtx"`` -- the generator matrix in MatrixMarket's format, as QDistRnd reads it
+      - ``"alist"`` -- the parity check matrix in MacKay's format
+      - ``"rows"`` -- the generator matrix, row by row
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_abelian import AbelianCode
-            sage: print(AbelianCode(GF(4), 3, [1, 2]).export("gap"))
-            # A [3, 1] code, for GUAVA
-            C := GeneratorMatCode([
-              [Z(4)^0, Z(4)^0, Z(4)^0]
-            ], GF(4));
-        """
-        writing.check_format(format)
-        field, n = self.base_ring(), self.length()
-        matrix: Any = self.parity_check_matrix() if format == "alist" else self.generator_matrix()
-        labels = with_a_row(self._symbols.matrix_labels(matrix))
-        title = f"A [{n}, {self.dimension()}] code"
-        if format == "magma":
-            return writing.as_magma(field, labels, title, f"C := LinearCode<F, {n} |", ">;")
-        if format == "gap":
-            opening, closing = "C := GeneratorMatCode(", f", GF({field.order()}));"
-            if not self.dimension():  # GUAVA takes no zero matrix
-                opening, closing = "C := NullCode(NrCols(", f"){closing}"
-            return writing.as_gap(field, labels, f"{title}, for GUAVA", opening, closing)
-        if format == "mtx":
-            return writing.as_matrix_market(field, labels, f"{title}: a generator matrix")
-        if format == "alist":
-            return writing.as_alist(field, labels)
-        return writing.as_rows(field, labels, f"{title}: a generator matrix")
+        sage: from sage_abelian import AbelianCode
+        sage: print(AbelianCode(GF(4), 3, [1, 2]).export("gap"))
+        # A [3, 1] code, for GUAVA
+        C := GeneratorMatCode([
+          [Z(4)^0, Z(4)^0, Z(4)^0]
+        ], GF(4));
+    """
+    writing.check_format(format)
+    field, n = self.base_ring(), self.length()
+    matrix = self.parity_check_matrix() if format == "alist" else self.generator_matrix()
+    labels = with_a_row(self.definition.symbols.matrix_labels(matrix))
+    title = f"A [{n}, {self.dimension()}] code"
+    if format == "magma":
+        return writing.as_magma(field, labels, title, f"C := LinearCode<F, {n} |", ">;")
+    if format == "gap":
+        opening, closing = "C := GeneratorMatCode(", f", GF({field.order()}));"
+        if not self.dimension():  # GUAVA takes no zero matrix
+            opening, closing = "C := NullCode(NrCols(", f"){closing}"
+        return writing.as_gap(field, labels, f"{title}, for GUAVA", opening, closing)
+    if format == "mtx":
+        return writing.as_matrix_market(field, labels, f"{title}: a generator matrix")
+    if format == "alist":
+        return writing.as_alist(field, labels)
+    return writing.as_rows(field, labels, f"{title}: a generator matrix")
 
-    def certificate(
-        self,
-        *,
-        threads: int | None = None,
-        progress: bool | None = None,
-        executor: Executor | None = None,
-        checkpoint: Any = None,
-    ) -> str:
-        r"""
-        Return text from which a :ref:`small separate program <certificates>` proves `[n, k, d]`.
 
-        The minimum distance is found first; the keywords are those of :meth:`minimum_distance`.
+def certificate(
+    self: Code,
+    *,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+    checkpoint: FilePath | None = None,
+) -> str:
+    r"""
+    Return text from which a :ref:`small separate program <certificates>` proves `[n, k, d]`.
 
-        EXAMPLES::
+    The minimum distance is found first; the keywords are those of :meth:`minimum_distance`.
 
-            sage: from sage_abelian import AbelianCode
-            sage: print(AbelianCode(GF(2), 7, [1]).certificate())
-            sage-abelian certificate 1
-            field 2 1 0
-            code 7 4 3
-            rows
-            1000110
-            ...
-            end
-        """
-        n, k = self.length(), self.dimension()
-        if not k:
-            raise ValueError("the zero code has no lightest word, and so no certificate")
-        if n > certificates.LONGEST or n * k > certificates.MOST_ENTRIES:
-            raise ValueError(
-                f"a certificate is limited to length 2^16 and to 2^26 entries, not {k} x {n}"
-            )
-        with Run(threads, progress, executor) as run:
-            word = self._distance.bounds(run, checkpoint, exact=True).codeword
-        labels = self._symbols.word(word, n)
-        return certificates.certificate_text(self._basis, self._symmetry, labels)
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: print(AbelianCode(GF(2), 7, [1]).certificate())
+        sage-abelian certificate 1
+        field 2 1 0
+        code 7 4 3
+        rows
+        1000110
+        ...
+        end
+    """
+    n, k = self.length(), self.dimension()
+    if not k:
+        raise ValueError("the zero code has no lightest word, and so no certificate")
+    if n > certificates.LONGEST or n * k > certificates.MOST_ENTRIES:
+        raise ValueError(
+            f"a certificate is limited to length 2^16 and to 2^26 entries, not {k} x {n}"
+        )
+    with Run(threads, progress, executor) as run:
+        word = distance_of(self.definition).bounds(run, checkpoint, exact=True).codeword
+    labels = self.definition.symbols.word(word, n)
+    return certificates.certificate_text(self.definition.basis, self.definition.symmetry, labels)

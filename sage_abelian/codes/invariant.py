@@ -1,62 +1,92 @@
-"""Linear codes with a known group of automorphisms."""
+"""The class that serves every definition: a linear code with a known group of automorphisms."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
-from .. import _limits
+from .._pickles import Reduced
 from .._sage import (
     AbstractLinearCode,
     FiniteField,
+    Integer,
     LinearCode,
     LinearCodeGeneratorMatrixEncoder,
+    Matrix,
+    Vector,
     cached_method,
-    on_main_thread,
     symmetric_group,
 )
-from ..bernal_simon.ideal import HasIdeal, Ideal, fingerprint, ideal_of
-from ..decoding.algebraic import BoundedCorrector, FlagCorrector
+from .._types import FieldLike, Maps, MatrixLike, SageGroup
+from ..bernal_simon.ideal import fingerprint
 from ..decoding.erasure_decoders import NearestDecoder
-from ..distance.definition import Lead, SymmetrySearch
-from ..distance.engine import SEARCH_WORTH, Engine
-from ..distance.leads import Derivation, Formula
-from ..fields import storage
-from ..fields.symbols import symbols
+from ..distance.definition import Definition
+from ..fields.symbols import finite_field
 from ..linear.given import Given, user_matrix
-from ..linear.matrix_encoding import Encoding, MatrixEncoding
-from ..linear.monomials import Monomial, Symmetry
-from ..linear.systematic import Basis
-from ..linear.user_maps import checked_images
-from ..symmetry import detection
-from ..theorems import formulas
-from ..theorems.ideals import IdealProblem
-from .coders import Coders
-from .constructions import Constructions
-from .equivalence import Equivalence
-from .exports import Exports
-from .inherited import Corrections
-from .measures import Measures
-from .permutation_decoding import PermutationDecoding
+from ..linear.monomials import Monomial
+from ..linear.user_maps import checked_images, checked_maps
+from . import (
+    coders,
+    constructions,
+    equivalence,
+    exports,
+    inherited,
+    measures,
+    operations,
+    permutation_decoding,
+)
+from .abelian_definition import AbelianDefinition
+from .bare import Bare, OfOurCode, OfRows, OfSageCode, is_ours
+from .cross_check import CrossCheck, cross_check
+from .holder import code_of, holds, set_up
+from .settable import settable
+
+_SMALL_MATRIX = 2**18  # entries; Sage makes such a parity check matrix quickly
 
 
-class InvariantCode(
-    Measures, Constructions, Equivalence, Coders, Corrections, Exports, PermutationDecoding
-):
+def _read(code: AbstractLinearCode | MatrixLike, field: FieldLike | None) -> Bare:
+    if not isinstance(code, AbstractLinearCode):
+        convert, rows = user_matrix(code, "code, if it is no Sage linear code,", field)
+        return OfRows(convert, Given(rows, False))
+    if not isinstance(code.base_ring(), FiniteField) or not code.length():
+        raise ValueError(f"code must have a finite field made by GF, and a position: {code}")
+    if field is not None and finite_field(field) != code.base_ring():
+        raise ValueError(f"field is {finite_field(field)}, but code is over {code.base_ring()}")
+    return OfOurCode(code) if is_ours(code) else OfSageCode(code)
+
+
+def _checked(automorphisms: Maps, definition: Definition) -> list[Monomial]:
+    if isinstance(automorphisms, str):
+        raise ValueError(f"only an AbelianCode has a group named {automorphisms!r}")
+    if isinstance(automorphisms, tuple) and not automorphisms:  # then no basis is needed yet
+        return []
+    return checked_maps(automorphisms, definition.basis, definition.symbols)
+
+
+@holds(Definition)
+class InvariantCode(LinearCode):
     r"""
     A linear code with a known group of automorphisms, which speeds up its distances and weights.
 
-    It has the words and the generator matrix of ``code``. When a proof would take long, it looks
-    for the shifts and multipliers that show in the coordinates: see :doc:`own_codes`.
+    When a proof would take long, it looks for the shifts and multipliers that show in the
+    coordinates: see :doc:`own_codes`.
 
     INPUT:
 
-    - ``code`` -- any Sage linear code over a finite field; one of this package keeps its group
-    - ``automorphisms`` -- a Sage permutation group, or a list of generators, each a Sage
-      permutation or a tuple of 0-based images; they are checked to preserve the code
+    - ``code`` -- a Sage linear code over a finite field, whose generator matrix is kept; one of
+      this package also keeps its group. Or a matrix, an array or a list of rows that span the code;
+      if they are independent, they are its generator matrix.
+    - ``automorphisms`` -- a Sage group of permutations or of monomial matrices, or a list of
+      generators. They are checked to preserve the code. Each is one of:
+
+      - a Sage permutation, or a tuple of 0-based images
+      - a pair of such a permutation and the factors by which it first multiplies the symbols
+      - a monomial matrix `M`, which sends the word `c` to `cM`
+      - a map from Sage's ``automorphism_group_gens("linear")``
+
+    - ``field`` -- the field of a matrix of integers, or its size (default: GF(2))
 
     EXAMPLES::
 
@@ -65,6 +95,9 @@ class InvariantCode(
         8
         sage: InvariantCode(codes.BCHCode(GF(2), 255, 31)).minimum_distance()
         31
+        sage: negacyclic_shift = ((1, 2, 3, 0), (1, 1, 1, -1))
+        sage: InvariantCode([[2, 1, 1, 0], [0, 2, 1, 1]], [negacyclic_shift], field=3)
+        [4, 2] linear code over GF(3)
         sage: InvariantCode(codes.HammingCode(GF(2), 3), [(1, 0, 2, 3, 4, 5, 6)])
         Traceback (most recent call last):
         ...
@@ -72,44 +105,33 @@ class InvariantCode(
         [1, 0, 2, 3, 4, 5, 6] does not preserve the code
     """
 
+    definition: Definition
+
     # Sage adds its own encoders and decoders to these; without them it would write into
     # LinearCode's.
-    _registered_encoders: ClassVar[dict[str, Any]] = {
+    _registered_encoders: ClassVar[dict[str, type]] = {
         "GeneratorMatrix": LinearCodeGeneratorMatrixEncoder
     }
-    _registered_decoders: ClassVar[dict[str, Any]] = {"Nearest": NearestDecoder}
+    _registered_decoders: ClassVar[dict[str, type]] = {"Nearest": NearestDecoder}
 
-    _code: Any = None  # the Sage code that this one wraps, if it does
-    _rows: Given | None = None  # or the rows that it was made from
-    _maps: Sequence[Monomial] = ()  # the user's automorphisms
-
-    def __init__(self, code: Any, automorphisms: Any = ()) -> None:
-        if not isinstance(code, AbstractLinearCode):
-            raise TypeError(
-                f"code must be a Sage linear code, not {code!r}; for a matrix, use "
-                "InvariantCode(LinearCode(generators)) or InvariantCode.from_checks(checks)"
-            )
-        if not isinstance(code.base_ring(), FiniteField) or not code.length():
-            raise ValueError(f"code must have a finite field made by GF, and a position: {code}")
-        self._code = code
-        self._set_up(code.base_ring(), code.length())
-        if isinstance(automorphisms, str):
-            if not isinstance(code, HasIdeal):
-                raise ValueError(f"only an AbelianCode has a group named {automorphisms!r}")
-            automorphisms = self._code.automorphism_subgroup(automorphisms)
-        if not isinstance(automorphisms, tuple) or automorphisms:
-            images = checked_images(automorphisms, self._basis, self._symbols.echelon)
-            self._maps = list(map(Monomial, images))
-
-    @classmethod
-    def _of_rows(cls, field: Any, rows: Given) -> InvariantCode:
-        code: InvariantCode = cls._blank()
-        code._rows = rows
-        code._set_up(field, rows.rows.shape[1])
-        return code
+    def __init__(
+        self,
+        code: AbstractLinearCode | MatrixLike,
+        automorphisms: Maps = (),
+        *,
+        field: FieldLike | None = None,
+    ) -> None:
+        definition = _read(code, field)
+        is_abelian = isinstance(getattr(code, "definition", None), AbelianDefinition)
+        if is_abelian and isinstance(automorphisms, str):
+            automorphisms = code.automorphism_subgroup(automorphisms)  # type: ignore[union-attr]
+        definition.maps = _checked(automorphisms, definition)
+        set_up(self, definition)
 
     @staticmethod
-    def from_checks(matrix: Any) -> InvariantCode:
+    def from_checks(
+        matrix: MatrixLike, *, field: FieldLike | None = None, automorphisms: Maps = ()
+    ) -> InvariantCode:
         r"""
         Return the code that a parity check matrix annuls.
 
@@ -118,7 +140,8 @@ class InvariantCode(
 
         INPUT:
 
-        - ``matrix`` -- a Sage matrix over a finite field; or a binary one as an array or a list
+        - ``matrix`` -- a Sage matrix, an array or a list of rows
+        - ``field``, ``automorphisms`` -- as for :class:`InvariantCode`
 
         EXAMPLES::
 
@@ -126,83 +149,73 @@ class InvariantCode(
             sage: C = InvariantCode.from_checks(matrix(GF(2), [[1, 1, 0], [0, 1, 1], [1, 0, 1]]))
             sage: C.dimension(), C.minimum_distance(), C.parity_check_matrix().nrows()
             (1, 3, 3)
+            sage: InvariantCode.from_checks([[1, 1, 1]], field=5, automorphisms=[(1, 2, 0)])
+            [3, 2] linear code over GF(5)
         """
-        convert, rows = user_matrix(matrix, "the checks")
-        return InvariantCode._of_rows(convert.field, Given(rows, True))
+        convert, rows = user_matrix(matrix, "the checks", field)
+        definition = OfRows(convert, Given(rows, True))
+        definition.maps = _checked(automorphisms, definition)
+        return code_of(definition)
 
-    @cached_property
-    def _given(self) -> Given | None:
-        code = self._code
-        if isinstance(code, InvariantCode):
-            return code._given
-        if code is None or self._cyclic is not None:
-            return self._rows
-        _limits.check_matrix(code.dimension(), code.length(), "the generator matrix")
-        return Given(self._symbols.matrix_labels(code.generator_matrix()), False)
+    # Distances and weights
+    minimum_distance = settable(measures.minimum_distance)
+    weight_distribution = spectrum = settable(measures.weight_distribution)
+    minimum_weight_codeword = measures.minimum_weight_codeword
+    distance_bounds = measures.distance_bounds
+    low_weight_distribution = measures.low_weight_distribution
+    codewords_of_weight = measures.codewords_of_weight
 
-    @cached_property
-    def _cyclic(self) -> Ideal | None:
-        return detection.ideal_of_cyclic_code(self._code) if on_main_thread() else None
+    # Other codes
+    dual_code = constructions.dual_code
+    hermitian_dual = constructions.hermitian_dual
+    extended_code = constructions.extended_code
+    punctured = constructions.punctured
+    shortened = constructions.shortened
+    direct_sum = constructions.direct_sum
+    product_code = constructions.product_code
+    juxtapose = constructions.juxtapose
+    u_u_plus_v_code = constructions.u_u_plus_v_code
+    construction_x = constructions.construction_x
+    construction_xx = constructions.construction_xx
+    sum = operations.sum_of_codes
+    intersection = operations.intersection
+    galois_closure = operations.galois_closure
+    permuted_code = operations.permuted_code
 
-    @cached_property
-    def _basis(self) -> Basis:
-        if isinstance(self._code, InvariantCode):
-            return self._code._basis
-        if self._cyclic is not None:
-            return self._cyclic.basis
-        assert self._given is not None
-        return Basis.spanned(self._symbols.alphabet, *self._given, self._symbols.echelon)
+    # Equivalence
+    permutation_automorphism_group = equivalence.permutation_automorphism_group
+    is_permutation_equivalent = equivalence.is_permutation_equivalent
 
-    @property
-    def _is_a_matrix(self) -> bool:
-        """Whether the code came as words alone. The subclasses know how theirs were made."""
-        return self._code is not None or self._rows is not None
+    # Encoding and decoding
+    generator_matrix = coders.generator_matrix
+    encoder = coders.encoder
+    decoder = coders.decoder
+    decode_to_code = coders.decode_to_code
+    decode_to_message = coders.decode_to_message
+    add_encoder = coders.add_encoder
+    add_decoder = coders.add_decoder
+    encoders_available = coders.encoders_available
+    decoders_available = coders.decoders_available
+    is_permutation_decodable = permutation_decoding.is_permutation_decodable
+    pd_set = permutation_decoding.pd_set
 
-    def _known_symmetry(self) -> Symmetry:
-        known = self._code._symmetry.maps if isinstance(self._code, InvariantCode) else []
-        return Symmetry(self._symbols.alphabet, int(self.length()), [*known, *self._maps])
+    # Text for other programs
+    export = exports.export
+    certificate = exports.certificate
 
-    @cached_property
-    def _detected(self) -> detection.Detected:
-        return detection.detect(self._basis, self._given, self._known_symmetry().maps)
+    # Sage's own methods, where they need our help
+    support = inherited.support
+    binomial_moment = inherited.binomial_moment
+    zeta_function = inherited.zeta_function
+    chinen_polynomial = inherited.chinen_polynomial
+    is_projective = inherited.is_projective
+    canonical_representative = inherited.canonical_representative
+    cosetGraph = inherited.cosetGraph
+    module_composition_factors = inherited.module_composition_factors
+    covering_radius = cached_method(inherited.covering_radius)
+    _canonize = cached_method(inherited.canonize, name="_canonize")
 
-    @cached_property
-    def _symmetry(self) -> Symmetry:
-        return self._detected.symmetry
-
-    def _symmetry_search(self) -> SymmetrySearch | None:
-        if not self._is_a_matrix:
-            return None
-        return SymmetrySearch(
-            detection.looking_seconds(self._shape, self._given), self._known_symmetry
-        )
-
-    @cached_property
-    def _recognised(self) -> IdealProblem | None:
-        """The same words as an abelian code, if they are one in these coordinates."""
-        if isinstance(self._code, HasIdeal):
-            return IdealProblem(ideal_of(self._code))
-        ideal = self._cyclic
-        if ideal is None and self._is_a_matrix and on_main_thread():  # roots may need PARI
-            ideal = detection.as_ideal(self.base_ring(), self._basis, self._detected.shifts)
-        return None if ideal is None else IdealProblem(ideal)
-
-    def _recognition(self) -> list[Lead]:
-        """An abelian code's theorems, if the code turns out to be one."""
-
-        def formula() -> Formula | None:
-            if self._sparse_checks() is not None or self._recognised is None:
-                return None  # with sparse checks, this code's own proofs may be far quicker
-            return formulas.same_words(Engine(self._recognised))
-
-        search = self._symmetry_search()
-        seconds = SEARCH_WORTH * search.seconds if search and self._cyclic is None else -1
-        return [Derivation("abelian", formula, seconds)]
-
-    def _leads(self) -> list[Lead]:
-        return self._recognition() if self._is_a_matrix else []
-
-    def automorphism_subgroup(self, group: Any = None) -> Any:
+    def automorphism_subgroup(self, group: Maps | None = None) -> SageGroup:
         r"""
         Return the permutations that are known to keep the code, as a group that counts from 1.
 
@@ -224,23 +237,16 @@ class InvariantCode(
         """
         if isinstance(group, str):
             raise ValueError(f"only an AbelianCode has a group named {group!r}")
+        definition = self.definition
         if group is None:
-            generators = self._symmetry.permutations()
+            generators = definition.symmetry.permutations()
         else:
-            generators = checked_images(group, self._basis, self._symbols.echelon)
+            generators = checked_images(group, definition.basis, definition.symbols.echelon)
         symmetric = symmetric_group(self.length())
         return symmetric.subgroup([symmetric((images + 1).tolist()) for images in generators])
 
-    @cached_property
-    def _generator_matrix(self) -> Any:
-        if self._code is None:
-            return self._echelon_matrix()
-        matrix = self._code.generator_matrix().__copy__()
-        matrix.set_immutable()
-        return matrix
-
     @cached_method
-    def parity_check_matrix(self) -> Any:
+    def parity_check_matrix(self) -> Matrix:
         r"""
         Return a parity check matrix. That of :meth:`from_checks` is the one that was given.
 
@@ -250,47 +256,57 @@ class InvariantCode(
             sage: InvariantCode(LinearCode(matrix(GF(3), [[1, 1]]))).parity_check_matrix()
             [1 2]
         """
-        if self._rows is not None and self._rows.dual:
-            return self._symbols.matrix(self._rows.rows)
-        return super().parity_check_matrix()
+        matrix = self.definition.parity_check_matrix()
+        return super().parity_check_matrix() if matrix is None else matrix
 
-    def _with_independent_checks(self) -> Any:
-        return self if self._rows is None else InvariantCode(self)
+    def cross_check(self, distance: bool = True) -> CrossCheck:
+        r"""
+        Have Sage's own algorithms confirm this code's answers, on a plain ``LinearCode``.
+
+        INPUT:
+
+        - ``distance`` -- whether the minimum distance is among the checks
+
+        OUTPUT: a :class:`CrossCheck`
+
+        EXAMPLES::
+
+            sage: from sage_abelian import AbelianCode
+            sage: AbelianCode(GF(2), 23, [1]).shortened([0]).cross_check()
+            Cross-check of the [22, 11] linear code over GF(2): ok
+              passed  matrices          generators of rank 11 meet parity checks of rank 11
+              passed  automorphisms     the known permutations keep the code
+              passed  minimum distance  7 by Sage's enumeration
+        """
+        return cross_check(self, ["matrices", "automorphisms"], bool(distance))
+
+    # What Python and Sage ask of a code
 
     @cached_property
-    def _encoding(self) -> Encoding:
-        code = self._code
-        if isinstance(code, InvariantCode):
-            return code._encoding
-        if code is None:
-            return super()._encoding
-        return MatrixEncoding(self._symbols, self._symbols.matrix_labels(self._generator_matrix))
-
-    def _decodes_algebraically(self) -> bool:
-        wrapped = isinstance(self._code, InvariantCode) and self._code._decodes_algebraically()
-        return wrapped or self._recognised is not None
+    def _dimension(self) -> Integer:
+        return Integer(self.definition.dimension)
 
     @cached_property
-    def _bounded_corrector(self) -> BoundedCorrector | None:
-        if isinstance(self._code, InvariantCode) and self._code._decodes_algebraically():
-            return self._code._bounded_corrector
-        problem = self._recognised
-        if problem is None:
-            return None
-        return FlagCorrector(problem.ideal, problem.algebraic if self.dimension() else None)
+    def _generator_matrix(self) -> Matrix:
+        return self.definition.generator_matrix
 
-    def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
-        if self._rows is not None:
-            field, rows = (
-                storage.stored_field(self.base_ring()),
-                storage.stored_rows(self._rows.rows),
-            )
-            return _restore_rows, (storage.VERSION, field, rows, self._rows.dual)
-        code = self._code
-        if not isinstance(code, InvariantCode):
-            labels = self._symbols.matrix_labels(self._generator_matrix)
-            code = (storage.stored_field(self.base_ring()), storage.stored_rows(labels))
-        return _restore, (storage.VERSION, code, [g.images.tolist() for g in self._maps])
+    def _an_element_(self) -> Vector:
+        return self.gens()[0] if self.dimension() else self.zero()
+
+    def _minimum_weight_codeword(self, algorithm: str | None = None) -> Vector:
+        return self.minimum_weight_codeword()
+
+    def __contains__(self, word: object) -> bool:
+        definition = self.definition
+        labels = definition.word_of_polynomials(word)
+        if labels is not None:
+            return len(labels) == definition.length and definition.encoding.holds(labels)
+        if definition.length**2 <= _SMALL_MATRIX:
+            return bool(super().__contains__(word))
+        if word not in self.ambient_space():
+            return False
+        labels = definition.symbols.word(self.ambient_space()(word), definition.length)
+        return definition.encoding.holds(labels)
 
     def __eq__(self, other: object) -> bool:
         return bool(AbstractLinearCode.__eq__(self, other))
@@ -300,24 +316,13 @@ class InvariantCode(
 
     @cached_property
     def _fingerprint(self) -> int:
-        positions = np.arange(int(self.length()))
-        checks = self._basis.systematic(positions[::-1], self._symbols.echelon).checks
-        return fingerprint(self._symbols.alphabet.q, np.isin(positions, checks))
+        definition = self.definition
+        positions = np.arange(definition.length)
+        checks = definition.basis.systematic(positions[::-1], definition.symbols.echelon).checks
+        return fingerprint(definition.alphabet.q, np.isin(positions, checks))
 
+    def __reduce__(self) -> Reduced:
+        return coders.recipe_with_coders(self).reduced()
 
-def _restore(version: int, code: Any, automorphisms: list[list[int]]) -> InvariantCode:
-    """Pickles name this function, so it must stay here."""
-    storage.check_version(version)
-    if isinstance(code, InvariantCode):
-        return InvariantCode(code, automorphisms)
-    matrix = symbols(storage.restored_field(code[0])).matrix(storage.restored_rows(code[1]))
-    restored = InvariantCode(LinearCode(matrix), automorphisms)
-    restored._generator_matrix = matrix  # LinearCode may have echelonized it
-    return restored
-
-
-def _restore_rows(version: int, field: Any, rows: tuple[Any, ...], dual: bool) -> InvariantCode:
-    """Pickles name this function, so it must stay here."""
-    storage.check_version(version)
-    given = Given(storage.restored_rows(rows), dual)
-    return InvariantCode._of_rows(storage.restored_field(field), given)
+    def __copy__(self) -> InvariantCode:
+        return coders.with_coders(self.definition.recipe().rebuilt(), coders.added_coders(self))

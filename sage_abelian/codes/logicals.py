@@ -6,14 +6,12 @@ With no logical qudit, it is the lightest nonzero stabiliser.
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from .. import _limits
-from .._sage import GF
-from ..distance.definition import Problem
-from ..distance.questions import Distance
+from .._sage import GF, Matrix
+from ..distance.questions import Distance, distance_of
 from ..distance.trusted.divisibility import Weights
 from ..fields.roots import embedding
 from ..fields.symbols import Symbols, element, label, symbols
@@ -21,10 +19,13 @@ from ..linear import paulis
 from ..linear.given import Given, sparse_matrix
 from ..linear.sparse import SparseRows, first_nonzero_product
 from ..linear.systematic import Basis
-from ..theorems.long_css import LongCss, LongCssProblem
-from ..theorems.outside import LighterProblem
+from ..theorems.long_css import LongCss, LongCssHalf
+from ..theorems.outside import Lighter
 from ..theorems.supports import Supports
+from .bare import OfRows, code_of_rows
+from .holder import code_of
 from .invariant import InvariantCode
+from .measures import distance_outside
 
 _LARGEST_SPARSE_FIELD = 5  # past this, the spread code's checks are too many to be of use
 
@@ -48,13 +49,13 @@ class Logicals:
 
     @cached_property
     def stabilizers(self) -> InvariantCode:
-        return InvariantCode._of_rows(self.symbols.field, Given(self.rows, False))
+        return code_of_rows(self.symbols, self.rows, dual=False)
 
     @property
     def dimension(self) -> int:
         return self.length - int(self.stabilizers.dimension())
 
-    def generator_matrix(self) -> Any:
+    def generator_matrix(self) -> Matrix:
         return self.symbols.matrix(self.rows)
 
     @cached_property
@@ -71,7 +72,7 @@ class Logicals:
 
 def _outside(code: InvariantCode, subcode: InvariantCode) -> Distance:
     trivial = subcode.dimension() in (0, code.dimension())
-    return code._distance_outside(None if trivial else subcode)
+    return distance_outside(code, None if trivial else subcode)
 
 
 def _require_commuting(pair: tuple[int, int] | None) -> None:
@@ -83,7 +84,7 @@ class CssLogicals(Logicals):
     """A lightest operator has only X or only Z."""
 
     def __init__(self, x_checks: InvariantCode, z_checks: InvariantCode) -> None:
-        self.x_checks, self.z_checks, self.symbols = x_checks, z_checks, x_checks._symbols
+        self.x_checks, self.z_checks, self.symbols = x_checks, z_checks, x_checks.definition.symbols
         x, z = map(spanning_rows, (x_checks, z_checks))
         _require_commuting(paulis.first_nonzero(self.symbols.alphabet.product(x, z.T)))
 
@@ -107,8 +108,8 @@ class CssLogicals(Logicals):
         if x.dimension() + z.dimension() < x.length():
             parts = [_outside(z.dual_code(), x), _outside(x.dual_code(), z)]
         else:
-            parts = [x._distance, z._distance]
-        return Distance(LighterProblem(*parts), self.symbols)
+            parts = [distance_of(x.definition), distance_of(z.definition)]
+        return Distance(Lighter(*parts))
 
 
 class LongCssLogicals(Logicals):
@@ -136,36 +137,35 @@ class LongCssLogicals(Logicals):
         _limits.check_matrix(*rows.shape, "listing the generators")
         return rows.dense()
 
-    def generator_matrix(self) -> Any:
+    def generator_matrix(self) -> Matrix:
         return sparse_matrix(self.symbols, self._sparse_rows())
 
     @cached_property
     def distance(self) -> Distance:
         if not self.dimension:  # every word of each span counts, so the checks are of no use
-            spans = (Given(checks.dense(), False) for checks in self.code.checks)
-            codes = (InvariantCode._of_rows(self.symbols.field, rows) for rows in spans)
+            codes = (code_of_rows(self.symbols, c.dense(), dual=False) for c in self.code.checks)
             return CssLogicals(*codes).distance
-        parts = (Distance(LongCssProblem(self.code, side), self.symbols) for side in (1, 0))
-        return Distance(LighterProblem(*parts), self.symbols)
+        parts = (Distance(LongCssHalf(self.symbols, self.code, side)) for side in (1, 0))
+        return Distance(Lighter(*parts))
 
 
 def spanning_rows(code: InvariantCode) -> np.ndarray:
     """The user's own, if there are any."""
-    given = code._given
+    given = code.definition.given
     if given is not None and not given.dual:
         return given.rows
-    return code._symbols.matrix_labels(code.generator_matrix())
+    return code.definition.symbols.matrix_labels(code.generator_matrix())
 
 
 class HermitianLogicals(Logicals):
     """The symbol x + zt, for the generator t of GF(r^2), stands for the pair (x, z) over GF(r)."""
 
     def __init__(self, code: InvariantCode) -> None:
-        self.code, large = code, code._symbols.alphabet
+        self.code, large = code, code.definition.symbols.alphabet
         r, field, rows = large.root_of_q(), code.base_ring(), spanning_rows(code)
         _limits.check_kernel_field(large.q, "a Hermitian code")
-        self._conjugates = large.power(rows, r)
-        if pair := paulis.first_nonzero(large.product(rows, self._conjugates.T)):
+        conjugates = large.power(rows, r)
+        if pair := paulis.first_nonzero(large.product(rows, conjugates.T)):
             raise ValueError(
                 f"rows {pair[0]} and {pair[1]} are not orthogonal under the Hermitian form, so "
                 "they do not commute; the code must lie in its Hermitian dual"
@@ -183,21 +183,7 @@ class HermitianLogicals(Logicals):
 
     @cached_property
     def distance(self) -> Distance:
-        code = self.code
-        if hasattr(code, "hermitian_dual"):
-            return _outside(code.hermitian_dual(), code)
-        return _outside(
-            InvariantCode._of_rows(code.base_ring(), Given(self._conjugates, True)), code
-        )
-
-
-class _SpreadCode(InvariantCode):
-    @cached_property
-    def _problem(self) -> Problem:
-        problem, q = super()._problem, self._symbols.alphabet.q
-        if q > 2:  # a binary code's divisibility is found anyway, and may be greater
-            problem.weights = Weights(repeats=q)
-        return problem
+        return _outside(self.code.hermitian_dual(), self.code)
 
 
 class SpreadLogicals(Logicals):
@@ -233,16 +219,14 @@ class SpreadLogicals(Logicals):
 
     @cached_property
     def distance(self) -> Distance:
-        field: Any = self.symbols.field
-        _limits.check_kernel_field(self.scale, "the minimum distance")
-        normaliser = _SpreadCode._of_rows(field, self._normaliser())
-        stabilizers = InvariantCode._of_rows(field, Given(self._spread(self.rows), False))
-        distance = _outside(normaliser, stabilizers)
-        leads, supports = (
-            distance.problem.leads,
-            Supports(self.symbols.alphabet, self.rows, self._spread),
-        )
-        distance.problem.leads = lambda: [supports, *leads()]
+        q = self.symbols.alphabet.q
+        _limits.check_kernel_field(q, "the minimum distance")
+        normaliser = OfRows(self.symbols, self._normaliser())
+        if q > 2:  # a binary code's divisibility is found anyway, and may be greater
+            normaliser.weights = Weights(repeats=q)
+        stabilizers = code_of_rows(self.symbols, self._spread(self.rows), dual=False)
+        distance = _outside(code_of(normaliser), stabilizers)
+        distance.first_leads.append(Supports(self.symbols.alphabet, self.rows, self._spread))
         return distance
 
     def operator(self, word: np.ndarray) -> np.ndarray:

@@ -4,244 +4,247 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
-from functools import cached_property
-from typing import Any
 
 from .. import _limits
 from .._arguments import integer
-from .._sage import AbstractLinearCode, Integer
+from .._sage import (
+    AbstractLinearCode,
+    Integer,
+    Vector,
+)
+from .._types import (
+    FilePath,
+    IntegerLike,
+    Seconds,
+)
 from .._work.run import Run
 from ..distance.bounds import DistanceBounds, time_allowed
 from ..distance.definition import digest
-from ..distance.questions import Distance
+from ..distance.questions import Distance, distance_of, engine_of
 from ..linear.monomials import Monomial
-from ..theorems.outside import OutsideProblem
+from ..theorems.outside import Outside
 from . import native
-from .base import CodeBase, basis_of
-from .settable import answers_of, settable
+from .bare import as_definition, is_ours
+from .holder import Code, plain, require_code
+from .settable import answers_of
 
 
-class Measures(CodeBase):
-    @cached_property
-    def _distances_outside(self) -> dict[str, Distance]:
-        return {}
+def distance_outside(code: Code, subcode: AbstractLinearCode | None) -> Distance:
+    """The work on the words of a code that a user's subcode lacks."""
+    definition = code.definition
+    if subcode is None:
+        return distance_of(definition)
+    require_code(subcode, "outside")
+    if subcode.base_ring() != code.base_ring() or subcode.length() != code.length():
+        raise ValueError(f"outside must have the field and the length of {code}: {subcode}")
+    if subcode.dimension() >= code.dimension():
+        raise ValueError(
+            f"outside must be a proper subcode, but it has dimension {subcode.dimension()} "
+            f"and the code has {code.dimension()}"
+        )
+    part = as_definition(subcode)
 
-    def _distance_outside(self, subcode: Any) -> Distance:
-        if subcode is None:
-            return self._distance
-        if not isinstance(subcode, AbstractLinearCode):
-            raise TypeError(f"outside must be a Sage linear code, not {subcode!r}")
-        if subcode.base_ring() != self.base_ring() or subcode.length() != self.length():
-            raise ValueError(f"outside must have the field and the length of {self}: {subcode}")
-        if subcode.dimension() >= self.dimension():
-            raise ValueError(
-                f"outside must be a proper subcode, but it has dimension {subcode.dimension()} "
-                f"and the code has {self.dimension()}"
-            )
+    def maps() -> list[Monomial]:
+        return part.symmetry.maps if is_ours(subcode) else []
 
-        def maps() -> list[Monomial]:
-            return subcode._symmetry.maps if isinstance(subcode, CodeBase) else []
+    outside = Outside(engine_of(definition), part.basis, maps)
+    return definition.remembered((Outside, digest(outside.subcode)), lambda: Distance(outside))
 
-        problem = OutsideProblem(self._distance.engine, basis_of(subcode), maps)
-        key = digest(problem.subcode)
-        return self._distances_outside.setdefault(key, Distance(problem, self._symbols))
 
-    @settable
-    def minimum_distance(
-        self,
-        algorithm: str | None = None,
-        *,
-        outside: Any = None,
-        threads: int | None = None,
-        progress: bool | None = None,
-        executor: Executor | None = None,
-        checkpoint: Any = None,
-    ) -> Any:
-        r"""
-        Return the exact minimum distance. The zero code's is its length.
+def minimum_distance(
+    self: Code,
+    algorithm: str | None = None,
+    *,
+    outside: AbstractLinearCode | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+    checkpoint: FilePath | None = None,
+) -> Integer:
+    r"""
+    Return the exact minimum distance. The zero code's is its length.
 
-        Work is kept: after an interrupt, the next call goes on from there. If the work would take
-        more than a quarter of an hour, a warning gives the estimate. Past a day it is a
-        ``RuntimeError``; :meth:`distance_bounds` has no such limit.
+    Work is kept: after an interrupt, the next call goes on from there. If the work would take
+    more than a quarter of an hour, a warning gives the estimate. Past a day it is a
+    ``RuntimeError``; :meth:`distance_bounds` has no such limit.
 
-        INPUT:
+    INPUT:
 
-        - ``algorithm`` -- ``None`` for this package's, or Sage's ``"gap"`` or ``"guava"``
-        - ``outside`` -- a proper subcode whose words do not count, as for a :doc:`quantum code
-          <own_codes>`
-        - ``threads`` -- how many workers to keep busy (default: all cores, or all the executor's)
-        - ``progress`` -- whether to show a bar (default: after two seconds, in a terminal or a
-          notebook)
-        - ``executor`` -- a :class:`concurrent.futures.Executor` to run the work
-        - ``checkpoint`` -- the path of a file that keeps the work across processes
+    - ``algorithm`` -- ``None`` for this package's, or Sage's ``"gap"`` or ``"guava"``
+    - ``outside`` -- a proper subcode whose words do not count, as for a :doc:`quantum code
+      <own_codes>`
+    - ``threads`` -- how many workers to keep busy (default: all cores, or all the executor's)
+    - ``progress`` -- whether to show a bar (default: after two seconds, in a terminal or a
+      notebook)
+    - ``executor`` -- a :class:`concurrent.futures.Executor` to run the work
+    - ``checkpoint`` -- the path of a file that keeps the work across processes
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_abelian import AbelianCode
-            sage: AbelianCode(GF(2), 103, [1]).minimum_distance()
-            19
-            sage: AbelianCode(GF(3), 11, [1]).minimum_distance("gap")
-            5
-            sage: H = AbelianCode(GF(2), 7, [1])
-            sage: H.minimum_distance(outside=H.dual_code())
-            3
+        sage: from sage_abelian import AbelianCode
+        sage: AbelianCode(GF(2), 103, [1]).minimum_distance()
+        19
+        sage: AbelianCode(GF(3), 11, [1]).minimum_distance("gap")
+        5
+        sage: H = AbelianCode(GF(2), 7, [1])
+        sage: H.minimum_distance(outside=H.dual_code())
+        3
 
-        As in Sage, ``minimum_distance.set_cache(d)`` makes this method return ``d``. No proof
-        relies on it.
-        """
-        if algorithm not in (None, "gap", "guava"):
-            raise ValueError(f"algorithm must be None, 'gap' or 'guava', not {algorithm!r}")
-        if algorithm is not None and outside is not None:
-            raise ValueError(f"the algorithm {algorithm!r} cannot leave out a subcode")
+    As in Sage, ``minimum_distance.set_cache(d)`` makes this method return ``d``. No proof
+    relies on it.
+    """
+    if algorithm not in (None, "gap", "guava"):
+        raise ValueError(f"algorithm must be None, 'gap' or 'guava', not {algorithm!r}")
+    if algorithm is not None and outside is not None:
+        raise ValueError(f"the algorithm {algorithm!r} cannot leave out a subcode")
 
-        def compute() -> Any:
-            if algorithm is not None and self.dimension():
-                return native.minimum_distance(self._plain(), algorithm)
-            with Run(threads, progress, executor) as run:
-                return Integer(self._distance_outside(outside).exact(run, checkpoint))
-
-        if outside is not None:
-            return compute()
-        return answers_of(self, "minimum_distance").get(algorithm, compute)
-
-    def minimum_weight_codeword(
-        self,
-        *,
-        outside: Any = None,
-        threads: int | None = None,
-        progress: bool | None = None,
-        executor: Executor | None = None,
-        checkpoint: Any = None,
-    ) -> Any:
-        r"""
-        Return a nonzero codeword of least weight. The options are :meth:`minimum_distance`'s.
-
-        EXAMPLES::
-
-            sage: from sage_abelian import AbelianCode
-            sage: C = AbelianCode(GF(2), 47, [1])
-            sage: word = C.minimum_weight_codeword()
-            sage: word in C, word.hamming_weight()
-            (True, 11)
-        """
-        if not self.dimension():
-            raise ValueError("the zero code has no nonzero codeword")
+    def compute() -> Integer:
+        if algorithm is not None and self.dimension():
+            return native.minimum_distance(plain(self), algorithm)
         with Run(threads, progress, executor) as run:
-            return self._distance_outside(outside).bounds(run, checkpoint, exact=True).codeword
+            return Integer(distance_outside(self, outside).exact(run, checkpoint))
 
-    def distance_bounds(
-        self,
-        seconds: Any = 10,
-        *,
-        outside: Any = None,
-        threads: int | None = None,
-        progress: bool | None = None,
-        executor: Executor | None = None,
-        checkpoint: Any = None,
-    ) -> DistanceBounds:
-        r"""
-        Return proved bounds on the minimum distance, within about ``seconds``.
+    if outside is not None:
+        return compute()
+    return answers_of(self, "minimum_distance").get(algorithm, compute)
 
-        Each call goes on from the last. The other options are :meth:`minimum_distance`'s.
 
-        OUTPUT: a :class:`~sage_abelian.distance.bounds.DistanceBounds`
+def minimum_weight_codeword(
+    self: Code,
+    *,
+    outside: AbstractLinearCode | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+    checkpoint: FilePath | None = None,
+) -> Vector:
+    r"""
+    Return a nonzero codeword of least weight. The options are :meth:`minimum_distance`'s.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_abelian import AbelianCode
-            sage: bounds = AbelianCode(GF(2), 255, range(1, 37)).distance_bounds(seconds=0.1)
-            sage: bounds.lower
-            37
-            sage: bounds.codeword.hamming_weight() == bounds.upper
-            True
-        """
-        with Run(threads, progress, executor, time_allowed(seconds)) as run:
-            return self._distance_outside(outside).bounds(run, checkpoint)
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode(GF(2), 47, [1])
+        sage: word = C.minimum_weight_codeword()
+        sage: word in C, word.hamming_weight()
+        (True, 11)
+    """
+    if not self.dimension():
+        raise ValueError("the zero code has no nonzero codeword")
+    with Run(threads, progress, executor) as run:
+        return distance_outside(self, outside).bounds(run, checkpoint, exact=True).codeword
 
-    @settable
-    def weight_distribution(
-        self,
-        algorithm: str | None = None,
-        *,
-        threads: int | None = None,
-        progress: bool | None = None,
-        executor: Executor | None = None,
-    ) -> list[Any]:
-        r"""
-        Return the list of the numbers of codewords of each weight, from 0 to the length.
 
-        INPUT:
+def distance_bounds(
+    self: Code,
+    seconds: Seconds = 10,
+    *,
+    outside: AbstractLinearCode | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+    checkpoint: FilePath | None = None,
+) -> DistanceBounds:
+    r"""
+    Return proved bounds on the minimum distance, within about ``seconds``.
 
-        - ``algorithm`` -- ``None`` for this package's, or Sage's ``"binary"``, ``"gap"`` or
-          ``"leon"``
-        - ``threads``, ``progress``, ``executor`` -- as for :meth:`minimum_distance`
+    Each call goes on from the last. The other options are :meth:`minimum_distance`'s.
 
-        EXAMPLES::
+    OUTPUT: a :class:`DistanceBounds`
 
-            sage: from sage_abelian import AbelianCode
-            sage: AbelianCode(GF(3), 11, [1]).weight_distribution()
-            [1, 0, 0, 0, 0, 132, 132, 0, 330, 110, 0, 24]
-        """
+    EXAMPLES::
 
-        def compute() -> list[Any]:
-            if algorithm is not None:
-                return native.weight_distribution(self._plain(), algorithm)
-            with Run(threads, progress, executor) as run:
-                return list(map(Integer, self._distance.counts(run, self.length())))
+        sage: from sage_abelian import AbelianCode
+        sage: bounds = AbelianCode(GF(2), 255, range(1, 37)).distance_bounds(seconds=0.1)
+        sage: bounds.lower
+        37
+        sage: bounds.codeword.hamming_weight() == bounds.upper
+        True
+    """
+    with Run(threads, progress, executor, time_allowed(seconds)) as run:
+        return distance_outside(self, outside).bounds(run, checkpoint)
 
-        counts: list[Any] = answers_of(self, "weight_distribution").get(algorithm, compute)
-        return counts
 
-    spectrum = weight_distribution
+def weight_distribution(
+    self: Code,
+    algorithm: str | None = None,
+    *,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+) -> list[Integer]:
+    r"""
+    Return the list of the numbers of codewords of each weight, from 0 to the length.
 
-    def low_weight_distribution(
-        self,
-        max_weight: Any,
-        *,
-        threads: int | None = None,
-        progress: bool | None = None,
-        executor: Executor | None = None,
-    ) -> list[Any]:
-        r"""
-        Return the exact numbers of codewords of each weight from 0 to ``max_weight``.
+    INPUT:
 
-        It costs about as much as proving that no word is that light. The options are
-        :meth:`minimum_distance`'s.
+    - ``algorithm`` -- ``None`` for this package's, or Sage's ``"binary"``, ``"gap"`` or
+      ``"leon"``
+    - ``threads``, ``progress``, ``executor`` -- as for :meth:`minimum_distance`
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_abelian import AbelianCode
-            sage: AbelianCode(GF(2), 73, [1, 3, 9, 25]).low_weight_distribution(14)[13:]
-            [1533, 6570]
-        """
-        most = integer(max_weight, "max_weight", 0)
-        _limits.check_length(most)
+        sage: from sage_abelian import AbelianCode
+        sage: AbelianCode(GF(3), 11, [1]).weight_distribution()
+        [1, 0, 0, 0, 0, 132, 132, 0, 330, 110, 0, 24]
+    """
+
+    def compute() -> list[Integer]:
+        if algorithm is not None:
+            return native.weight_distribution(plain(self), algorithm)
         with Run(threads, progress, executor) as run:
-            return list(map(Integer, self._distance.counts(run, most)))
+            return list(map(Integer, distance_of(self.definition).counts(run, self.length())))
 
-    def codewords_of_weight(
-        self,
-        w: Any,
-        *,
-        threads: int | None = None,
-        progress: bool | None = None,
-        executor: Executor | None = None,
-    ) -> Iterator[Any]:
-        r"""
-        Iterate over the codewords of weight ``w``, each once.
+    counts: list[Integer] = answers_of(self, "weight_distribution").get(algorithm, compute)
+    return counts
 
-        The call finds one word from each orbit of the code's group; the others are made as they
-        are asked for. The options are :meth:`minimum_distance`'s.
 
-        EXAMPLES::
+def low_weight_distribution(
+    self: Code,
+    max_weight: IntegerLike,
+    *,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+) -> list[Integer]:
+    r"""
+    Return the exact numbers of codewords of each weight from 0 to ``max_weight``.
 
-            sage: from sage_abelian import AbelianCode
-            sage: words = list(AbelianCode(GF(3), 11, [1]).codewords_of_weight(5))
-            sage: len(words), words[0].hamming_weight()
-            (132, 5)
-        """
-        with Run(threads, progress, executor) as run:
-            return self._distance.words(run, integer(w, "w", 0))
+    It costs about as much as proving that no word is that light. The options are
+    :meth:`minimum_distance`'s.
 
-    def _minimum_weight_codeword(self, algorithm: str | None = None) -> Any:
-        return self.minimum_weight_codeword()
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: AbelianCode(GF(2), 73, [1, 3, 9, 25]).low_weight_distribution(14)[13:]
+        [1533, 6570]
+    """
+    most = integer(max_weight, "max_weight", 0)
+    _limits.check_length(most)
+    with Run(threads, progress, executor) as run:
+        return list(map(Integer, distance_of(self.definition).counts(run, most)))
+
+
+def codewords_of_weight(
+    self: Code,
+    w: IntegerLike,
+    *,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+) -> Iterator[Vector]:
+    r"""
+    Iterate over the codewords of weight ``w``, each once.
+
+    The call finds one word from each orbit of the code's group; the others are made as they
+    are asked for. The options are :meth:`minimum_distance`'s.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: words = list(AbelianCode(GF(3), 11, [1]).codewords_of_weight(5))
+        sage: len(words), words[0].hamming_weight()
+        (132, 5)
+    """
+    with Run(threads, progress, executor) as run:
+        return distance_of(self.definition).words(run, integer(w, "w", 0))

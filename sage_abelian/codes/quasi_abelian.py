@@ -2,17 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from .. import _sage
-from .._sage import MatrixSpace
+from .._pickles import Recipe, stored_as
+from .._sage import (
+    AbstractLinearCode,
+    Element,
+    Matrix,
+    MatrixSpace,
+    Vector,
+)
+from .._types import (
+    Axes,
+    FieldLike,
+    Orders,
+    Polynomials,
+    Positions,
+    Scalars,
+)
 from .._wording import counted
+from .._work.checkpoint import State
 from ..distance.costs import elimination_seconds
-from ..distance.definition import SymmetrySearch
-from ..fields import storage
+from ..distance.definition import Definition, SymmetrySearch
+from ..groups import sage_groups
 from ..groups.group import Group
 from ..linear.given import Given
 from ..linear.monomials import Symmetry
@@ -22,9 +38,57 @@ from ..symmetry.detection import MULTIPLIER_SECONDS
 from ..symmetry.probes import Probes
 from ..symmetry.substitutions import find_multipliers
 from .cross_check import CrossCheck, cross_check
+from .holder import code_of, holds, set_up
 from .invariant import InvariantCode
 
 
+class ModuleDefinition(Definition):
+    def __init__(self, module: Module) -> None:
+        super().__init__(module.ring.symbols, module.length)
+        self.module = module
+
+    def recipe(self) -> Recipe:
+        return Recipe("quasi-abelian code", (self.module.stored(),))
+
+    @cached_property
+    def basis(self) -> Basis:
+        return self.module.basis
+
+    @cached_property
+    def given(self) -> Given | None:
+        return self.module.sparse_rows()
+
+    @cached_property
+    def _shifts(self) -> Symmetry:
+        return self.module.symmetry()
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        """The shifts, and the multipliers that turn out to keep the code."""
+        shifts, ring = self._shifts, self.module.ring
+        if not self.alphabet.compiled:
+            return shifts
+        twists = self.symbols.labels(list(ring.twists or [ring.field.one()] * len(ring.orders)))
+        found = find_multipliers(Probes(self.basis), shifts.grid, twists.tolist())
+        return Symmetry(self.alphabet, self.length, shifts.maps + found, shifts.grid)
+
+    def symmetry_search(self) -> SymmetrySearch:
+        seconds = MULTIPLIER_SECONDS + elimination_seconds(self.shape)
+        return SymmetrySearch(seconds, lambda: self._shifts)
+
+    def word_of_polynomials(self, value: object) -> np.ndarray | None:
+        ring, entries = self.module.ring, [value]
+        if isinstance(value, (list, tuple, Vector)) and len(value) == self.module.blocks:
+            entries = list(value)
+        words = list(map(ring.word_if_polynomial, entries))
+        if all(word is None for word in words):
+            return None
+        return np.concatenate(
+            [ring.word(ring.terms(e)) if word is None else word for e, word in zip(entries, words)]
+        )
+
+
+@holds(ModuleDefinition)
 class QuasiAbelianCode(InvariantCode):
     r"""
     A submodule of `R^\ell`, for `R = F[X_1, \dots, X_n] / (X_i^{r_i} - \lambda_i)`.
@@ -79,70 +143,23 @@ class QuasiAbelianCode(InvariantCode):
         blocks, or [[a], [b]] for two generators of one block
     """
 
+    definition: ModuleDefinition
+
     def __init__(
         self,
-        field: Any,
-        orders: Any,
-        generators: Any,
-        twists: Any = None,
+        field: FieldLike,
+        orders: Orders,
+        generators: Polynomials | Iterable[Polynomials] | Matrix,
+        twists: Scalars | None = None,
         *,
         notation: str | None = None,
     ) -> None:
-        group = Group.checked(_sage.orders_of(orders), 1)
-        self._hold(Module.read(field, group, generators, twists, notation))
+        group = Group.checked(sage_groups.orders_of(orders), 1)
+        set_up(self, ModuleDefinition(Module.read(field, group, generators, twists, notation)))
 
-    def _hold(self, module: Module) -> None:
-        self._module = module
-        self._set_up(module.ring.field, module.length)
-
-    @classmethod
-    def _from_module(cls, module: Module) -> QuasiAbelianCode:
-        code: QuasiAbelianCode = cls._blank()
-        code._hold(module)
-        return code
-
-    @cached_property
-    def _basis(self) -> Basis:
-        return self._module.basis
-
-    @cached_property
-    def _symmetry(self) -> Symmetry:
-        known, alphabet = self._plain_symmetry, self._symbols.alphabet
-        if not alphabet.compiled:
-            return known
-        twists = self._symbols.labels(list(self.twists())).tolist()
-        found = find_multipliers(Probes(self._basis), known.grid, twists)
-        return Symmetry(alphabet, known.length, known.maps + found, known.grid)
-
-    @cached_property
-    def _plain_symmetry(self) -> Symmetry:
-        return self._module.symmetry()
-
-    def _symmetry_search(self) -> SymmetrySearch:
-        seconds = MULTIPLIER_SECONDS + elimination_seconds(self._shape)
-        return SymmetrySearch(seconds, lambda: self._plain_symmetry)
-
-    @cached_property
-    def _given(self) -> Given | None:
-        return self._module.sparse_rows()
-
-    @cached_property
-    def _generator_matrix(self) -> Any:
-        return self._echelon_matrix()
-
-    def _recipe(self) -> tuple[Any, tuple[Any, ...]]:
-        return _restore, (storage.VERSION, self._module.stored())
-
-    def _word_of_polynomials(self, value: Any) -> np.ndarray | None:
-        ring = self._module.ring
-        is_a_sequence = isinstance(value, (list, tuple, _sage.Vector))
-        entries = list(value) if is_a_sequence and len(value) == self._module.blocks else [value]
-        words = list(map(ring.word_if_polynomial, entries))
-        if all(word is None for word in words):
-            return None
-        return np.concatenate(
-            [ring.word(ring.terms(e)) if word is None else word for e, word in zip(entries, words)]
-        )
+    @property
+    def _module(self) -> Module:
+        return self.definition.module
 
     def _description(self) -> str:
         return f"{counted(self._module.blocks, 'block')} of"
@@ -178,7 +195,7 @@ class QuasiAbelianCode(InvariantCode):
         """
         return self._module.ring.orders
 
-    def twists(self) -> tuple[Any, ...]:
+    def twists(self) -> tuple[Element, ...]:
         r"""
         Return the constants `(\lambda_1, \dots, \lambda_n)`.
 
@@ -191,7 +208,7 @@ class QuasiAbelianCode(InvariantCode):
         ring = self._module.ring
         return ring.twists or (ring.field.one(),) * len(ring.orders)
 
-    def generators(self) -> Any:
+    def generators(self) -> Matrix:
         r"""
         Return a matrix of polynomials whose rows generate the module.
 
@@ -215,7 +232,7 @@ class QuasiAbelianCode(InvariantCode):
             sage: QuasiAbelianCode(GF(5), 3, "x - 3", twists=2).dual_code()
             [3, 1] quasi-abelian code over GF(5) on 1 block of C3, twisted by 3
         """
-        return QuasiAbelianCode._from_module(self._module.dual(1))
+        return code_of(ModuleDefinition(self._module.dual(1)))
 
     def hermitian_dual(self) -> QuasiAbelianCode:
         r"""
@@ -229,9 +246,47 @@ class QuasiAbelianCode(InvariantCode):
             sage: hexacode.hermitian_dual() == hexacode
             True
         """
-        return QuasiAbelianCode._from_module(self._module.dual(self._symbols.alphabet.root_of_q()))
+        conjugation = self.definition.alphabet.root_of_q()
+        return code_of(ModuleDefinition(self._module.dual(conjugation)))
 
-    def check_positions(self, order: Any = None, as_tuples: bool = False) -> tuple[Any, ...]:
+    def _shares_ring(self, other: object) -> bool:
+        if not isinstance(other, QuasiAbelianCode):
+            return False
+        ours, theirs = ((c.base_ring(), c.length(), c.orders(), c.twists()) for c in (self, other))
+        return ours == theirs
+
+    def sum(self, other: AbstractLinearCode) -> InvariantCode | Vector:
+        r"""
+        Return the span of this code and ``other``: a quasi-abelian code, if both have one ring.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import QuasiAbelianCode
+            sage: C = QuasiAbelianCode(GF(2), 4, [["1", "x + 1"]])
+            sage: C.sum(QuasiAbelianCode(GF(2), 4, [["0", "x^2 + 1"]]))
+            [8, 6] quasi-abelian code over GF(2) on 2 blocks of C4
+        """
+        if not self._shares_ring(other):
+            return super().sum(other)
+        words = np.vstack([self._module.generators(), other.definition.module.generators()])
+        return code_of(ModuleDefinition(Module(self._module.ring, words)))
+
+    def intersection(self, other: AbstractLinearCode) -> InvariantCode:
+        r"""
+        Return the intersection with ``other``: a quasi-abelian code, if both have one ring.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import QuasiAbelianCode
+            sage: C = QuasiAbelianCode(GF(2), 6, "x^2 + 1")
+            sage: C.intersection(QuasiAbelianCode(GF(2), 6, "x^3 + 1"))
+            [6, 2] quasi-abelian code over GF(2) on 1 block of C6
+        """
+        if not self._shares_ring(other):
+            return super().intersection(other)
+        return self.dual_code().sum(other.dual_code()).dual_code()
+
+    def check_positions(self, order: Axes | None = None, as_tuples: bool = False) -> Positions:
         r"""
         Return the lexicographic footprint of a code with one block.
 
@@ -251,7 +306,8 @@ class QuasiAbelianCode(InvariantCode):
                 "information_set() serves any code"
             )
         descending = np.lexsort(group.exponents().T[list(group.axes(order))])[::-1]
-        checks = np.sort(self._basis.systematic(descending, self._symbols.echelon).checks)
+        form = self.definition.basis.systematic(descending, self.definition.symbols.echelon)
+        checks = np.sort(form.checks)
         return group.tuples(checks) if as_tuples else tuple(checks.tolist())
 
     def information_set(self) -> tuple[int, ...]:
@@ -274,7 +330,7 @@ class QuasiAbelianCode(InvariantCode):
 
     def cross_check(self, distance: bool = True) -> CrossCheck:
         r"""
-        Have Sage's own algorithms confirm this code's answers, as :meth:`AbelianCode.cross_check`.
+        Have Sage confirm the generators and the shifts, as :meth:`InvariantCode.cross_check`.
 
         EXAMPLES::
 
@@ -292,7 +348,6 @@ class QuasiAbelianCode(InvariantCode):
         return cross_check(self, names, bool(distance))
 
 
-def _restore(version: int, state: dict[str, Any]) -> QuasiAbelianCode:
-    """Pickles name this function, so it must stay here."""
-    storage.check_version(version)
-    return QuasiAbelianCode._from_module(Module.restored(state))
+@stored_as("quasi-abelian code")
+def _restored(state: State) -> QuasiAbelianCode:
+    return code_of(ModuleDefinition(Module.restored(state)))

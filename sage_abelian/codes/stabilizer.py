@@ -2,14 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from typing import Any
 
 import numpy as np
 
 from .._arguments import listed
-from .._sage import GF, AbstractLinearCode, Integer, SageObject
+from .._pickles import Recipe, Reduced, stored_as
+from .._sage import (
+    GF,
+    AbstractLinearCode,
+    FiniteField,
+    Integer,
+    Matrix,
+    SageObject,
+    Vector,
+)
+from .._types import (
+    FieldLike,
+    FilePath,
+    MatrixLike,
+    Seconds,
+)
 from .._work.run import Run
 from ..distance.bounds import DistanceBounds, time_allowed
 from ..distance.cluster_planner import ClusterPlanner
@@ -17,16 +32,21 @@ from ..fields import storage
 from ..fields.symbols import Symbols, finite_field, symbols
 from ..files import writing
 from ..linear import paulis
-from ..linear.given import Given, shape_of, user_matrix, user_sparse_matrix
+from ..linear.given import shape_of, user_matrix, user_sparse_matrix
 from ..linear.sparse import SparseRows
+from .bare import code_of_rows
 from .exports import with_a_row
 from .invariant import InvariantCode
 from .logicals import CssLogicals, HermitianLogicals, Logicals, LongCssLogicals, SpreadLogicals
 
+_StoredChecks = tuple[tuple[int, int], list[int], list[int], list[int]]  # as in SparseRows
+
 _LONGEST_DENSE = 2**12  # qudits; a longer CSS code with sparse checks has no dense matrix
 
 
-def _read(generators: Any, field: Any, interleaved: bool) -> tuple[Symbols, np.ndarray]:
+def _read(
+    generators: Any, field: FieldLike | None, interleaved: bool
+) -> tuple[Symbols, np.ndarray]:
     """A user's generators as rows (X|Z) that commute."""
     if isinstance(generators, Iterator):
         generators = listed(generators, "the generators")
@@ -55,24 +75,28 @@ def _read(generators: Any, field: Any, interleaved: bool) -> tuple[Symbols, np.n
     return convert, rows
 
 
-def _span(checks: Any, what: str) -> InvariantCode:
-    if isinstance(checks, InvariantCode):
-        return checks
-    if isinstance(checks, AbstractLinearCode):
-        return InvariantCode(checks)
-    convert, rows = user_matrix(checks, what)
-    return InvariantCode._of_rows(convert.field, Given(rows, False))
+def _span(
+    checks: AbstractLinearCode | MatrixLike, what: str, field: FieldLike | None = None
+) -> InvariantCode:
+    if not isinstance(checks, AbstractLinearCode):
+        convert, rows = user_matrix(checks, what, field)
+        return code_of_rows(convert, rows, dual=False)
+    if field is not None and finite_field(field) != checks.base_ring():
+        raise ValueError(
+            f"field is {finite_field(field)}, but {what} are over {checks.base_ring()}"
+        )
+    return checks if isinstance(checks, InvariantCode) else InvariantCode(checks)
 
 
-def _long_logicals(x_checks: Any, z_checks: Any) -> Logicals | None:
+def _long_logicals(x_checks: object, z_checks: object, field: FieldLike | None) -> Logicals | None:
     """The code of two long and sparse matrices over one field; ``None`` for any other checks."""
     shapes = shape_of(x_checks), shape_of(z_checks)
     if not (
         len(shapes[0]) == len(shapes[1]) == 2 and shapes[0][1] == shapes[1][1] > _LONGEST_DENSE
     ):
         return None
-    x = user_sparse_matrix(x_checks, "the X checks")
-    z = user_sparse_matrix(z_checks, "the Z checks")
+    x = user_sparse_matrix(x_checks, "the X checks", field)
+    z = user_sparse_matrix(z_checks, "the Z checks", field)
     if x is None or z is None or x[0].field != z[0].field:
         return None
     if not ClusterPlanner.serves(x[0].alphabet, shapes[0][1]) or not x[0].alphabet.compiled:
@@ -85,8 +109,8 @@ def _logicals_of_rows(convert: Symbols, rows: np.ndarray) -> Logicals:
     has_x, has_z = (x != 0).any(axis=1), (z != 0).any(axis=1)
     if (has_x & has_z).any():
         return SpreadLogicals(convert, rows)
-    halves = (Given(half, False) for half in (x[has_x], z[has_z]))
-    return CssLogicals(*(InvariantCode._of_rows(convert.field, half) for half in halves))
+    spans = (code_of_rows(convert, half, dual=False) for half in (x[has_x], z[has_z]))
+    return CssLogicals(*spans)
 
 
 class StabilizerCode(SageObject):
@@ -115,7 +139,13 @@ class StabilizerCode(SageObject):
         ValueError: the generators 0 and 1 do not commute: XXI and IZZ
     """
 
-    def __init__(self, generators: Any, field: Any = None, *, interleaved: bool = False) -> None:
+    def __init__(
+        self,
+        generators: str | Iterable[str] | MatrixLike,
+        field: FieldLike | None = None,
+        *,
+        interleaved: bool = False,
+    ) -> None:
         self._logicals = _logicals_of_rows(*_read(generators, field, bool(interleaved)))
 
     @classmethod
@@ -125,12 +155,22 @@ class StabilizerCode(SageObject):
         return code
 
     @classmethod
-    def css(cls, x_checks: Any, z_checks: Any) -> StabilizerCode:
+    def css(
+        cls,
+        x_checks: AbstractLinearCode | MatrixLike,
+        z_checks: AbstractLinearCode | MatrixLike,
+        *,
+        field: FieldLike | None = None,
+    ) -> StabilizerCode:
         r"""
         Return the CSS code with these checks: two matrices, or the codes that they span.
 
         Codes keep their symmetry, and sparse checks stay sparse. Past 4,096 qudits, sparse matrices
         are never made dense, and the distance is proved through clusters alone.
+
+        INPUT:
+
+        - ``field`` -- the field of matrices of integers, or its size (default: GF(2))
 
         EXAMPLES::
 
@@ -139,16 +179,18 @@ class StabilizerCode(SageObject):
             sage: golay = StabilizerCode.css(checks, checks)
             sage: golay, golay.minimum_distance()
             ([[23, 1]] stabilizer code over GF(2), 7)
+            sage: StabilizerCode.css([[1, 1, 1]], [[1, 1, 1]], field=3)
+            [[3, 1]] stabilizer code over GF(3)
         """
-        if (logicals := _long_logicals(x_checks, z_checks)) is not None:
+        if (logicals := _long_logicals(x_checks, z_checks, field)) is not None:
             return cls._of(logicals)
-        x, z = _span(x_checks, "the X checks"), _span(z_checks, "the Z checks")
+        x, z = _span(x_checks, "the X checks", field), _span(z_checks, "the Z checks", field)
         if x.base_ring() != z.base_ring() or x.length() != z.length():
             raise ValueError(f"the X and Z checks must have one field and one length: {x} and {z}")
         return cls._of(CssLogicals(x, z))
 
     @classmethod
-    def hermitian(cls, code: Any) -> StabilizerCode:
+    def hermitian(cls, code: AbstractLinearCode | MatrixLike) -> StabilizerCode:
         r"""
         Return the code over GF(`r`) of a Hermitian self-orthogonal code or matrix over GF(`r^2`).
 
@@ -163,24 +205,22 @@ class StabilizerCode(SageObject):
         """
         return cls._of(HermitianLogicals(_span(code, "the code")))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduced:
+        return self._recipe().reduced()
+
+    def _recipe(self) -> Recipe:
         logicals = self._logicals
         if isinstance(logicals, CssLogicals):
-            return _restore, (storage.VERSION, "css", logicals.x_checks, logicals.z_checks)
+            return Recipe("stabilizer code, css", (logicals.x_checks, logicals.z_checks))
+        if isinstance(logicals, HermitianLogicals):
+            return Recipe("stabilizer code, hermitian", (logicals.code,))
+        field = storage.stored_field(self.base_field())
         if isinstance(logicals, LongCssLogicals):
             checks = [(x.shape, *(a.tolist() for a in x[1:])) for x in logicals.code.checks]
-            return _restore, (
-                storage.VERSION,
-                "long",
-                storage.stored_field(self.base_field()),
-                checks,
-            )
-        if isinstance(logicals, HermitianLogicals):
-            return _restore, (storage.VERSION, "hermitian", logicals.code)
-        field, rows = storage.stored_field(self.base_field()), storage.stored_rows(logicals.rows)
-        return _restore, (storage.VERSION, "rows", field, rows)
+            return Recipe("stabilizer code, sparse", (field, *checks))
+        return Recipe("stabilizer code, rows", (field, storage.stored_rows(logicals.rows)))
 
-    def _parameters(self) -> tuple[Any, int, int]:
+    def _parameters(self) -> tuple[FiniteField, int, int]:
         return self.base_field(), self._logicals.length, self._logicals.dimension
 
     def __eq__(self, other: object) -> bool:
@@ -205,7 +245,7 @@ class StabilizerCode(SageObject):
             rf"\mathbf{{F}}_{{{self.base_field().order()}}}"
         )
 
-    def base_field(self) -> Any:
+    def base_field(self) -> FiniteField:
         r"""
         Return the field of X and Z.
 
@@ -217,7 +257,7 @@ class StabilizerCode(SageObject):
         """
         return self._logicals.symbols.field
 
-    def length(self) -> Any:
+    def length(self) -> Integer:
         r"""
         Return the number of physical qudits.
 
@@ -229,7 +269,7 @@ class StabilizerCode(SageObject):
         """
         return Integer(self._logicals.length)
 
-    def dimension(self) -> Any:
+    def dimension(self) -> Integer:
         r"""
         Return the number of logical qudits.
 
@@ -241,7 +281,7 @@ class StabilizerCode(SageObject):
         """
         return Integer(self._logicals.dimension)
 
-    def generator_matrix(self) -> Any:
+    def generator_matrix(self) -> Matrix:
         r"""
         Return the generators as a matrix `(X \mid Z)`. Those of a CSS code have the X checks first.
 
@@ -254,7 +294,7 @@ class StabilizerCode(SageObject):
         """
         return self._logicals.generator_matrix()
 
-    def _bounds(self, run: Run, checkpoint: Any, *, exact: bool) -> DistanceBounds:
+    def _bounds(self, run: Run, checkpoint: FilePath | None, *, exact: bool) -> DistanceBounds:
         logicals = self._logicals
         bounds = logicals.distance.bounds(run, checkpoint, exact=exact)
         proved = logicals.distance.engine.proved
@@ -270,8 +310,8 @@ class StabilizerCode(SageObject):
         threads: int | None = None,
         progress: bool | None = None,
         executor: Executor | None = None,
-        checkpoint: Any = None,
-    ) -> Any:
+        checkpoint: FilePath | None = None,
+    ) -> Integer:
         r"""
         Return the least weight of a logical operator, or with no logical qudit, of a stabiliser.
 
@@ -293,8 +333,8 @@ class StabilizerCode(SageObject):
         threads: int | None = None,
         progress: bool | None = None,
         executor: Executor | None = None,
-        checkpoint: Any = None,
-    ) -> Any:
+        checkpoint: FilePath | None = None,
+    ) -> Vector:
         r"""
         Return an operator of weight :meth:`minimum_distance`, as a vector `(X \mid Z)`.
 
@@ -309,12 +349,12 @@ class StabilizerCode(SageObject):
 
     def distance_bounds(
         self,
-        seconds: Any = 10,
+        seconds: Seconds = 10,
         *,
         threads: int | None = None,
         progress: bool | None = None,
         executor: Executor | None = None,
-        checkpoint: Any = None,
+        checkpoint: FilePath | None = None,
     ) -> DistanceBounds:
         r"""
         Return proved bounds within about ``seconds``. Their ``codeword`` is a vector `(X \mid Z)`.
@@ -358,20 +398,22 @@ class StabilizerCode(SageObject):
         return writing.as_rows(field, labels, title)
 
 
-def _restore(version: int, kind: str, *parts: Any) -> StabilizerCode:
-    """Pickles name this function, so it must stay here."""
-    storage.check_version(version)
-    if kind == "css":
-        return StabilizerCode.css(*parts)
-    if kind == "long":
-        x, z = (
-            SparseRows(
-                shape, np.array(rows, int), np.array(columns, int), np.array(labels, np.uint16)
-            )
-            for shape, rows, columns, labels in parts[1]
-        )
-        return StabilizerCode._of(LongCssLogicals(symbols(storage.restored_field(parts[0])), x, z))
-    if kind == "hermitian":
-        return StabilizerCode.hermitian(*parts)
-    convert, rows = symbols(storage.restored_field(parts[0])), storage.restored_rows(parts[1])
-    return StabilizerCode._of(_logicals_of_rows(convert, rows))
+stored_as("stabilizer code, css")(StabilizerCode.css)
+stored_as("stabilizer code, hermitian")(StabilizerCode.hermitian)
+
+
+@stored_as("stabilizer code, rows")
+def _restored_from_rows(field: storage.StoredField, rows: storage.StoredRows) -> StabilizerCode:
+    convert = symbols(storage.restored_field(field))
+    return StabilizerCode._of(_logicals_of_rows(convert, storage.restored_rows(rows)))
+
+
+@stored_as("stabilizer code, sparse")
+def _restored_from_sparse_rows(
+    field: storage.StoredField, *checks: _StoredChecks
+) -> StabilizerCode:
+    x, z = (
+        SparseRows(shape, np.array(rows, int), np.array(columns, int), np.array(labels, np.uint16))
+        for shape, rows, columns, labels in checks
+    )
+    return StabilizerCode._of(LongCssLogicals(symbols(storage.restored_field(field)), x, z))

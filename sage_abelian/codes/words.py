@@ -2,102 +2,121 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from .. import _sage
-from ..bernal_simon.ideal import HasIdeal
+from .._sage import (
+    Element,
+    Parent,
+    Vector,
+)
+from .._types import (
+    PolynomialLike,
+    WordLike,
+)
+from ..bernal_simon.ideal import Ideal
+from .abelian_definition import AbelianDefinition
+from .holder import Code
 
 
-class Words(HasIdeal):
-    def polynomial_ring(self) -> Any:
-        r"""
-        Return the ring of the polynomials that stand for words.
+def _ideal(code: Code) -> Ideal:
+    assert isinstance(code.definition, AbelianDefinition)
+    return code.definition.ideal
 
-        EXAMPLES::
 
-            sage: from sage_abelian import AbelianCode
-            sage: AbelianCode(GF(2), (3, 7), []).polynomial_ring()
-            Multivariate Polynomial Ring in X1, X2 over Finite Field of size 2
-        """
-        return self._ideal.ambient.quotient.polynomial_ring()
+def _labels(code: Code, word: WordLike) -> np.ndarray:
+    return code.definition.symbols.word(word, code.definition.length)
 
-    def codeword_to_polynomial(self, word: Any) -> Any:
-        r"""
-        Return the polynomial of a word of the ambient space.
 
-        EXAMPLES::
+def polynomial_ring(self: Code) -> Parent:
+    r"""
+    Return the ring of the polynomials that stand for words.
 
-            sage: from sage_abelian import AbelianCode
-            sage: AbelianCode(GF(5), (2, 2), []).codeword_to_polynomial([1, 0, 2, 1])
-            X1*X2 + 2*X1 + 1
-        """
-        return self._ideal.ambient.quotient.polynomial(self._labels(word))
+    EXAMPLES::
 
-    def polynomial_to_codeword(self, polynomial: Any) -> Any:
-        r"""
-        Return the word of a polynomial, reduced modulo the `X_i^{r_i} - 1`.
+        sage: from sage_abelian import AbelianCode
+        sage: AbelianCode(GF(2), (3, 7), []).polynomial_ring()
+        Multivariate Polynomial Ring in X1, X2 over Finite Field of size 2
+    """
+    return _ideal(self).ambient.quotient.polynomial_ring()
 
-        Any polynomial is converted; ``in`` tells whether the word lies in the code.
 
-        EXAMPLES::
+def codeword_to_polynomial(self: Code, word: WordLike) -> Element:
+    r"""
+    Return the polynomial of a word of the ambient space.
 
-            sage: from sage_abelian import AbelianCode
-            sage: C = AbelianCode(GF(5), (2, 2), [])
-            sage: X1, X2 = C.polynomial_ring().gens()
-            sage: C.polynomial_to_codeword(X1^3 + 2 * X2)
-            (0, 2, 1, 0)
-        """
-        quotient = self._ideal.ambient.quotient
-        return quotient.symbols.vector(quotient.word(quotient.terms(polynomial)))
+    EXAMPLES::
 
-    def _labels(self, word: Any) -> np.ndarray:
-        return self._ideal.symbols.word(word, self._ideal.length)
+        sage: from sage_abelian import AbelianCode
+        sage: AbelianCode(GF(5), (2, 2), []).codeword_to_polynomial([1, 0, 2, 1])
+        X1*X2 + 2*X1 + 1
+    """
+    return _ideal(self).ambient.quotient.polynomial(_labels(self, word))
 
-    def group_algebra(self) -> Any:
-        r"""
-        Return Sage's group algebra over the base field.
 
-        Its group is the one given as ``orders``, or else ``AbelianGroup(orders)``.
+def polynomial_to_codeword(self: Code, polynomial: PolynomialLike) -> Vector:
+    r"""
+    Return the word of a polynomial, reduced modulo the `X_i^{r_i} - 1`.
 
-        EXAMPLES::
+    Any polynomial is converted; ``in`` tells whether the word lies in the code.
 
-            sage: from sage_abelian import AbelianCode
-            sage: AbelianCode(GF(2), (3, 7), []).group_algebra()
-            Algebra of Multiplicative Abelian group isomorphic to C3 x C7
-            over Finite Field of size 2
-        """
-        group = self._ideal.ambient.sage_group
-        group = _sage.abelian_group(self._ideal.group.orders) if group is None else group
-        return group.algebra(self._ideal.ambient.field)
+    EXAMPLES::
 
-    def codeword_to_group_algebra(self, word: Any, parent: Any = None) -> Any:
-        r"""
-        Return a word as an element of the group algebra ``parent``.
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode(GF(5), (2, 2), [])
+        sage: X1, X2 = C.polynomial_ring().gens()
+        sage: C.polynomial_to_codeword(X1^3 + 2 * X2)
+        (0, 2, 1, 0)
+    """
+    quotient = _ideal(self).ambient.quotient
+    return quotient.symbols.vector(quotient.word(quotient.terms(polynomial)))
 
-        The default is :meth:`group_algebra`.
 
-        EXAMPLES::
+def group_algebra(self: Code) -> Parent:
+    r"""
+    Return Sage's group algebra over the base field.
 
-            sage: from sage_abelian import AbelianCode
-            sage: AbelianCode(GF(5), (2, 2), []).codeword_to_group_algebra([0, 0, 3, 0])
-            3*f0
-        """
-        parent = self.group_algebra() if parent is None else parent
-        return self._ideal.ambient.quotient.to_group_algebra(self._labels(word), parent)
+    Its group is the one given as ``orders``, or else ``AbelianGroup(orders)``.
 
-    def group_algebra_to_codeword(self, element: Any) -> Any:
-        r"""
-        Return the word of an element of a group algebra whose generators have the code's orders.
+    EXAMPLES::
 
-        EXAMPLES::
+        sage: from sage_abelian import AbelianCode
+        sage: AbelianCode(GF(2), (3, 7), []).group_algebra()
+        Algebra of Multiplicative Abelian group isomorphic to C3 x C7
+        over Finite Field of size 2
+    """
+    group = _ideal(self).ambient.sage_group
+    group = _sage.abelian_group(_ideal(self).group.orders) if group is None else group
+    return group.algebra(_ideal(self).ambient.field)
 
-            sage: from sage_abelian import AbelianCode
-            sage: C = AbelianCode(GF(5), (2, 2), [])
-            sage: a, b = C.group_algebra().gens()
-            sage: C.group_algebra_to_codeword(a * b + 2)
-            (2, 0, 0, 1)
-        """
-        quotient = self._ideal.ambient.quotient
-        return quotient.symbols.vector(quotient.word(quotient.group_algebra_terms(element)))
+
+def codeword_to_group_algebra(self: Code, word: WordLike, parent: Parent | None = None) -> Element:
+    r"""
+    Return a word as an element of the group algebra ``parent``.
+
+    The default is :meth:`group_algebra`.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: AbelianCode(GF(5), (2, 2), []).codeword_to_group_algebra([0, 0, 3, 0])
+        3*f0
+    """
+    parent = self.group_algebra() if parent is None else parent
+    return _ideal(self).ambient.quotient.to_group_algebra(_labels(self, word), parent)
+
+
+def group_algebra_to_codeword(self: Code, element: Element) -> Vector:
+    r"""
+    Return the word of an element of a group algebra whose generators have the code's orders.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode(GF(5), (2, 2), [])
+        sage: a, b = C.group_algebra().gens()
+        sage: C.group_algebra_to_codeword(a * b + 2)
+        (2, 0, 0, 1)
+    """
+    quotient = _ideal(self).ambient.quotient
+    return quotient.symbols.vector(quotient.word(quotient.group_algebra_terms(element)))

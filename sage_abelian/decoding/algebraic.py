@@ -12,7 +12,7 @@ former over run + 1. So if 2t + s is below the flag's value, its last line is de
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from .._work.run import Run
 from ..bernal_simon.ideal import Ideal
 from ..fields.alphabet import Alphabet
 from ..fields.splitting import splitting
+from ..linear.matrix_encoding import BoundedCorrector
 from ..theorems.algebraic_bound import AlgebraicBound
 from ..theorems.subgroups import Frame
 from .chunks import in_chunks
@@ -29,15 +30,6 @@ from .flags import flags
 from .wide import WideDecoder
 
 _UNIT_STEPS = 2**22  # symbols times flags, in one unit of work
-
-
-class BoundedCorrector(Protocol):
-    """It corrects t errors and s erasures whenever 2t + s < ``distance``, and nothing else."""
-
-    distance: int
-
-    def correct(self, words: np.ndarray, erased: np.ndarray | None) -> np.ndarray:
-        """Correct the rows in place, and return which were decoded."""
 
 
 class FlagCorrector:

@@ -2,28 +2,16 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
 from .._arguments import integer, plain_array
-from .._sage import Decoder, DecodingError, Integer, Matrix, Vector
-from ..fields.symbols import symbols
-from .algebraic import BoundedCorrector
+from .._pickles import Reduced, by_arguments, stored_as
+from .._sage import AbstractLinearCode, Decoder, DecodingError, Integer, Matrix, Vector
+from ..distance.definition import Definition, definition_of
+from ..linear.matrix_encoding import BoundedCorrector
 from .nearest import NearestCorrector
-
-
-class HasCorrectors:
-    """A code that these decoders serve."""
-
-    @cached_property
-    def _bounded_corrector(self) -> BoundedCorrector | None:
-        return None
-
-    @cached_property
-    def _nearest_corrector(self) -> NearestCorrector:
-        raise NotImplementedError
 
 
 def _marks(erasures: Any, shape: tuple[int, ...]) -> np.ndarray:
@@ -53,18 +41,16 @@ def _marks(erasures: Any, shape: tuple[int, ...]) -> np.ndarray:
 class _ErasureDecoder(Decoder):
     _name: ClassVar[str]
 
-    def __init__(self, code: Any) -> None:
-        if not isinstance(code, HasCorrectors):
-            raise TypeError(f"code must be an InvariantCode, not {code!r}")
-        self._symbols = symbols(code.base_ring())  # type: ignore[attr-defined]
+    def __init__(self, code: AbstractLinearCode) -> None:
+        self._symbols = definition_of(code).symbols
         self._corrector = self._corrector_of(code)
-        super().__init__(code, code.ambient_space(), code._default_encoder_name)  # type: ignore[attr-defined]
+        super().__init__(code, code.ambient_space(), code._default_encoder_name)
 
-    def _corrector_of(self, code: HasCorrectors) -> Any:
+    def _corrector_of(self, code: AbstractLinearCode) -> Any:
         raise NotImplementedError
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.code(),)
+    def __reduce__(self) -> Reduced:
+        return by_arguments(self, self.code())
 
     def __hash__(self) -> int:
         return hash((self._name, self.code()))
@@ -151,6 +137,7 @@ def is_pair(received: Any) -> bool:
     return len(received) == 2 and isinstance(received[0], (Vector, np.ndarray, list, tuple))
 
 
+@stored_as("algebraic decoder")
 class AlgebraicDecoder(_ErasureDecoder):
     r"""
     The decoder ``"Algebraic"``, of an abelian code or a shortened, punctured or extended one.
@@ -179,10 +166,11 @@ class AlgebraicDecoder(_ErasureDecoder):
         "always-succeed",
     }
 
-    def _corrector_of(self, code: HasCorrectors) -> BoundedCorrector:
-        if code._bounded_corrector is None:
+    def _corrector_of(self, code: AbstractLinearCode) -> BoundedCorrector:
+        corrector = definition_of(code).bounded_corrector
+        if corrector is None:
             raise ValueError(f'the {code} has no algebraic decoder; use "Nearest"')
-        return code._bounded_corrector
+        return corrector
 
     def __eq__(self, other: Any) -> bool:
         return super().__eq__(other) and self.designed_distance() == other.designed_distance()
@@ -216,6 +204,15 @@ class AlgebraicDecoder(_ErasureDecoder):
         return _radius(self.designed_distance(), number_erasures)
 
 
+def _nearest_corrector(definition: Definition) -> NearestCorrector:
+    try:
+        bounded = definition.bounded_corrector
+    except ValueError:  # it is past a limit, which the search may not be
+        bounded = None
+    return NearestCorrector(lambda: definition.basis, definition.symbols, bounded)
+
+
+@stored_as("nearest decoder")
 class NearestDecoder(_ErasureDecoder):
     r"""
     The decoder ``"Nearest"``, of every code of this package. It needs no table.
@@ -243,8 +240,9 @@ class NearestDecoder(_ErasureDecoder):
         "always-succeed",
     }
 
-    def _corrector_of(self, code: HasCorrectors) -> NearestCorrector:
-        return code._nearest_corrector
+    def _corrector_of(self, code: AbstractLinearCode) -> NearestCorrector:
+        definition = definition_of(code)
+        return definition.remembered(NearestCorrector, lambda: _nearest_corrector(definition))
 
     def decoding_radius(self, number_erasures: Any = 0) -> Any:
         r"""

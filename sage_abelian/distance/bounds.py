@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any
 
-from .._sage import Integer, SageObject, VectorSpace
+from .._pickles import Recipe, Reduced, stored_as
+from .._sage import Integer, SageObject, Vector, VectorSpace
 from ..fields import storage
 
 _UNRECORDED = "The release that stored these bounds did not record how they were proved."
@@ -32,15 +33,16 @@ class DistanceBounds(SageObject):
         (7, 7, 7)
     """
 
-    lower: Any
-    upper: Any
-    codeword: Any
+    lower: Integer
+    upper: Integer
+    codeword: Vector | None
     reason: str = field(default=_UNRECORDED, compare=False)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduced:
         word = self.codeword
         entries = None if word is None else storage.stored_elements(word.base_ring(), word)
-        return _restore, (int(self.lower), int(self.upper), entries, self.reason)
+        state = int(self.lower), int(self.upper), entries, self.reason
+        return Recipe("distance bounds", state).reduced()
 
     def _repr_(self) -> str:
         return f"{self.lower} <= d <= {self.upper}"
@@ -49,14 +51,19 @@ class DistanceBounds(SageObject):
         return rf"{self.lower} \leq d \leq {self.upper}"
 
 
-def _restore(lower: int, upper: int, entries: Any, reason: str = _UNRECORDED) -> DistanceBounds:
-    """Pickles name this function, so it must stay here."""
+@stored_as("distance bounds")
+def restored_bounds(
+    lower: int, upper: int, entries: storage.StoredElements | None, reason: str = _UNRECORDED
+) -> DistanceBounds:
     word = None
     if entries is not None:
         symbols = storage.restored_elements(entries)
         word = VectorSpace(symbols[0].parent(), len(symbols))(symbols)
         word.set_immutable()
     return DistanceBounds(Integer(lower), Integer(upper), word, reason)
+
+
+_restore = restored_bounds  # pickles in format 1 name this
 
 
 def time_allowed(seconds: Any) -> float:

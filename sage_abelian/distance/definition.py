@@ -1,15 +1,22 @@
-"""What the engine is told about a code: a basis, a group, and whatever else its class knows."""
+"""The mathematics of one code: a basis, a group, and whatever else its family knows.
+
+Workers import this module, so it must not start Sage.
+"""
 
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from .. import _limits
+from .._pickles import Recipe
+from .._work.checkpoint import State
 from .._work.run import Run
+from ..linear.matrix_encoding import BoundedCorrector, Encoding, FormEncoding
 from ..linear.monomials import Symmetry
 from ..linear.sparse import SparseRows
 from ..linear.systematic import Basis, Systematic
@@ -19,6 +26,15 @@ from .trusted.batches import Shape
 from .trusted.divisibility import Weights, possible_weights
 from .trusted.proved import Proved
 from .trusted.units import Subject
+
+if TYPE_CHECKING:
+    from .._sage import Matrix
+    from ..fields.symbols import Symbols
+    from ..linear.given import Given
+    from ..rings.affine_space import AffineSpace
+
+Counts = Callable[[Run, int], list[int]]  # the numbers of words of each weight up to some bound
+Remembered = TypeVar("Remembered")
 
 SEARCH_SHARE = 0.13  # of a timed call; once planning has had it, no group is looked for
 QUICK_SECONDS = 0.1  # a lead that needs no more is followed before any search
@@ -47,7 +63,7 @@ class Lead:
         """Do some work if that is worth it, and say so. The engine would need ``rival`` seconds."""
         return False
 
-    def progress(self) -> Any:
+    def progress(self) -> object:
         """A value that changes whenever ``follow`` works, and does so only finitely often."""
         return None
 
@@ -79,57 +95,135 @@ class SymmetrySearch(NamedTuple):
     known: Callable[[], Symmetry]
 
 
-def _nothing() -> None:
-    return None
+class Definition:
+    """One code, on arrays of labels. Each of its parts is made when it is first needed.
 
+    Each family and each construction is a subclass. It must give ``basis``, ``symmetry`` and
+    ``recipe``. Everything else has a default, which a subclass replaces if it knows better.
 
-class Problem:
-    """One code, whose parts are made when first needed. Subclasses know more.
-
-    The basis is of the smaller of the code and its dual. With a ``guard``, a word counts only if
-    one of those linear forms is nonzero on it; the group must then keep the words that count.
-    ``checks`` may give sparse rows that span the dual.
+    With a ``guard``, a word counts only if one of those linear forms is nonzero on it; the group
+    must then keep the words that count.
     """
 
     guard: np.ndarray | None = None
     has_basis = True  # a code that is too long for one has sparse checks and a guard
 
-    def __init__(
-        self,
-        shape: Shape,
-        basis: Callable[[], Basis],
-        symmetry: Callable[[], Symmetry],
-        leads: Callable[[], list[Lead]] = list,
-        checks: Callable[[], SparseRows | None] = _nothing,
-        symmetry_search: Callable[[], SymmetrySearch | None] = _nothing,
-    ) -> None:
-        self._checks, self._symmetry_search = checks, symmetry_search
-        self.shape, self._basis, self._symmetry, self.leads = shape, basis, symmetry, leads
+    def __init__(self, symbols: Symbols, length: int) -> None:
+        self.symbols = symbols
+        self.alphabet = symbols.alphabet
+        self.length = int(length)
+        self._remembered: dict[Hashable, Any] = {}
+
+    # What every subclass gives
 
     @cached_property
     def basis(self) -> Basis:
-        return self._basis()
+        """A basis of the smaller of the code and its dual."""
+        raise NotImplementedError
 
     @cached_property
     def symmetry(self) -> Symmetry:
-        return self._symmetry()
+        """Maps that keep the code. Proofs rely on this."""
+        raise NotImplementedError
+
+    def recipe(self) -> Recipe:
+        """What a pickle of the code holds."""
+        raise NotImplementedError
+
+    # Matrices
+
+    @cached_property
+    def dimension(self) -> int:
+        return self.basis.dimension
+
+    @cached_property
+    def shape(self) -> Shape:
+        return Shape(self.alphabet, self.length, self.dimension)
+
+    @cached_property
+    def given(self) -> Given | None:
+        """The rows that the user gave for the code or its dual."""
+        return None
 
     @cached_property
     def checks(self) -> SparseRows | None:
-        return self._checks()
-
-    @cached_property
-    def symmetry_search(self) -> SymmetrySearch | None:
-        return self._symmetry_search()
-
-    def wider_symmetry(self) -> Symmetry:
-        """A group that holds ``symmetry``, and that takes some milliseconds to find."""
-        return self.symmetry
+        """Sparse rows that span the dual."""
+        given = self.given
+        if given is None or not given.dual or not given.is_sparse():
+            return None
+        return SparseRows.of(given.rows)
 
     @cached_property
     def form(self) -> Systematic:
         """The systematic form on the earliest information set, which only the words determine."""
-        return self.basis.systematic(np.arange(self.shape.length))
+        return self.basis.systematic(np.arange(self.length), self.symbols.echelon)
+
+    @cached_property
+    def generator_matrix(self) -> Matrix:
+        _limits.check_matrix(self.dimension, self.length, "the generator matrix")
+        return self.symbols.matrix(self.form.generator())
+
+    def parity_check_matrix(self) -> Matrix | None:
+        """The matrix that users get, unless Sage is to find one."""
+        return None
+
+    # Encoding and decoding
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        """The default encoder's. It must agree with the code's ``generator_matrix()``."""
+        return FormEncoding(self.form)
+
+    @cached_property
+    def abelian_form(self) -> Definition | None:
+        """The same words as an abelian code, if they are known to be one in these coordinates."""
+        return None
+
+    def decodes_algebraically(self) -> bool:
+        """Whether there is a ``bounded_corrector``, which may take far longer to make."""
+        return self.abelian_form is not None
+
+    @cached_property
+    def bounded_corrector(self) -> BoundedCorrector | None:
+        return None if self.abelian_form is None else self.abelian_form.bounded_corrector
+
+    def unshortened(self) -> tuple[Definition, np.ndarray | None]:
+        """The code before any shortening, and the positions that it has lost since."""
+        return self, None
+
+    def first_order_space(self) -> AffineSpace | None:
+        """The points of a first-order Reed–Muller code, whose PD-sets theorems give."""
+        return None
+
+    def word_of_polynomials(self, value: object) -> np.ndarray | None:
+        """The labels of a word that is given by polynomials, if the code has any."""
+        return None
+
+    # Distances and weights
+
+    def leads(self) -> list[Lead]:
+        """The theorems and formulas that bound the distance. Each engine gets new ones."""
+        return []
+
+    def known_distance(self) -> int | None:
+        """The distance, if a formula gives it with neither a matrix nor a word."""
+        return None
+
+    def derived_counts(self) -> Counts | None:
+        """The numbers of words, if they follow from those of other codes."""
+        return None
+
+    def measured_as(self) -> Definition:
+        """The definition of the same words on which the work for distances is done."""
+        return self
+
+    def symmetry_search(self) -> SymmetrySearch | None:
+        """What it costs to find ``symmetry``, if that is worth putting off."""
+        return None
+
+    def wider_symmetry(self) -> Symmetry:
+        """A group that holds ``symmetry``, and that takes some milliseconds to find."""
+        return self.symmetry
 
     @cached_property
     def weights(self) -> Weights:
@@ -146,7 +240,7 @@ class Problem:
     def subject(self) -> Subject:
         """What the units of one proof need."""
         basis = self.basis if self.has_basis else None
-        return Subject(self.shape.alphabet, basis, self.guard, self.checks)
+        return Subject(self.alphabet, basis, self.guard, self.checks)
 
     def hunter(self, symmetry: Symmetry) -> hunting.Hunter:
         unit = partial(hunting.hunt_unit, self.basis, self.guard, symmetry)
@@ -160,11 +254,11 @@ class Problem:
         """A word that counts and weighs at most n - k + 1."""
         weights = np.count_nonzero(self.form.redundancy, axis=1)
         if self.guard is not None:
-            weights[~self.form.values(self.guard).any(axis=1)] = self.shape.length
+            weights[~self.form.values(self.guard).any(axis=1)] = self.length
         return self.form.row(int(weights.argmin()))
 
     @cached_property
-    def owner(self) -> dict[str, Any]:
+    def owner(self) -> State:
         """What ties a checkpoint to these words."""
         alphabet, length, dimension = self.shape
         field = [alphabet.p, alphabet.modulus]
@@ -174,6 +268,20 @@ class Problem:
             "dimension": dimension,
             "words": digest(self.form),
         }
+
+    def remembered(self, key: Hashable, make: Callable[[], Remembered]) -> Remembered:
+        """Work that a higher layer keeps for this code, made on first use."""
+        if key not in self._remembered:
+            self._remembered[key] = make()
+        return self._remembered[key]
+
+
+def definition_of(code: object) -> Definition:
+    """The definition of a code that a user passed."""
+    definition = getattr(code, "definition", None)
+    if not isinstance(definition, Definition):
+        raise TypeError(f"code must be an InvariantCode, such as an AbelianCode; not {code!r}")
+    return definition
 
 
 def digest(form: Systematic) -> str:

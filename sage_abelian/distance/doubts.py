@@ -140,7 +140,7 @@ def _step_from_format_1(shape: Shape, state: State) -> State:
 
 def from_format_1(engine: Engine, state: State) -> State:
     """An engine's state in format 2."""
-    shape, lower = engine.problem.shape, state["lower"]
+    shape, lower = engine.definition.shape, state["lower"]
     # The least target that could have given this bound.
     suspect = could_be_false(shape, engine.proved.weights.down(lower - 1))
     return state | {

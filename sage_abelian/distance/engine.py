@@ -7,7 +7,7 @@ deadline, each turn must move one of the finitely many things that ``Engine.prog
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 from typing import Any
 
@@ -17,7 +17,7 @@ from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run, Stalled, Unit
 from ..linear.monomials import Symmetry
 from . import costs, hunting
-from .definition import QUICK_SECONDS, SEARCH_SHARE, Problem, Question
+from .definition import QUICK_SECONDS, SEARCH_SHARE, Definition, Lead, Question
 from .join_planner import Effort, Plan
 from .pace import MACHINE, TimedStep
 from .planner import Distrust, Planner
@@ -53,12 +53,12 @@ _SAMPLE_MARGIN = 6  # a proof is sampled if it would be long at this many times 
 class Engine:
     """The work on one nonzero code. It stays valid if a call is interrupted."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.proved = Proved(problem.shape.length, problem.weights)
-        self.leads = problem.leads()
-        if problem.guard is None:
-            self.leads.append(Counting(problem))
+    def __init__(self, definition: Definition, first_leads: Iterable[Lead] = ()) -> None:
+        self.definition = definition
+        self.proved = Proved(definition.shape.length, definition.weights)
+        self.leads = [*first_leads, *definition.leads()]
+        if definition.guard is None:
+            self.leads.append(Counting(definition))
         self.step: TimedStep | None = None
         self.hunts = 0
         self.hunting_spent = self.proving_spent = 0.0  # estimated seconds
@@ -70,36 +70,36 @@ class Engine:
     @cached_property
     def _symmetry(self) -> Symmetry:
         """The group in use. The whole of it is looked for only when a proof would take long."""
-        search = self.problem.symmetry_search
-        return search.known() if search and not self._looked else self.problem.symmetry
+        search = self.definition.symmetry_search()
+        return search.known() if search and not self._looked else self.definition.symmetry
 
     def _wider(self) -> Symmetry:
         """A group with further multipliers, unless the code's own is still to be looked for."""
-        is_whole = self._looked or self.problem.symmetry_search is None
-        return self.problem.wider_symmetry() if is_whole else self._symmetry
+        is_whole = self._looked or self.definition.symmetry_search() is None
+        return self.definition.wider_symmetry() if is_whole else self._symmetry
 
     @cached_property
     def _planner(self) -> Planner:
-        problem = self.problem
+        definition = self.definition
         return Planner(
-            problem.shape,
-            problem.basis if problem.has_basis else None,
+            definition.shape,
+            definition.basis if definition.has_basis else None,
             self._symmetry,
             self._wider,
-            flats=problem.guard is None,
-            checks=problem.checks,
+            flats=definition.guard is None,
+            checks=definition.checks,
             distrust=self._distrust,
         )
 
     def look_for_symmetry(self, run: Run, rival: float) -> bool:
         """Take up the whole group, if that costs little beside ``rival`` seconds, and say so."""
-        search = self.problem.symmetry_search
+        search = self.definition.symmetry_search()
         if self._looked or search is None or rival < SEARCH_WORTH * search.seconds:
             return False
         seconds = min(run.clock.planning_left(SEARCH_SHARE), max(rival / 2, _LEAST_SEARCH_BUDGET))
         if seconds <= max(search.seconds / 2, 2 * self._search_given_up_after):
             return False
-        if not run.clock.attempt(lambda: self.problem.symmetry.grid, seconds):
+        if not run.clock.attempt(lambda: self.definition.symmetry.grid, seconds):
             self._search_given_up_after = seconds
             return False
         self.use_whole_group()
@@ -116,7 +116,7 @@ class Engine:
 
     def status(self, run: Run) -> tuple[str, float]:
         proved, step = self.proved, self.under_way()
-        text = f"{proved.lower} <= d <= {min(proved.upper, self.problem.shape.length)}"
+        text = f"{proved.lower} <= d <= {min(proved.upper, self.definition.shape.length)}"
         if step is None or not step.seconds:
             return text, 0.0
         bound = min(proved.upper, proved.weights.up(step.proof.target + 1))
@@ -137,7 +137,7 @@ class Engine:
     def ensure_word(self) -> None:
         """Have some word, even if time is up."""
         if self.proved.word is None:
-            self.proved.offer(self.problem.some_word())
+            self.proved.offer(self.definition.some_word())
 
     def decide(self, run: Run, goal: int | None = None) -> None:
         """Find d, or whether d >= ``goal``. Work that would take too long raises ``Hopeless``."""
@@ -204,14 +204,14 @@ class Engine:
 
     def _open(self, run: Run, question: Question) -> bool:
         """Do what is cheaper than a first hunt, and then find a word within the Singleton bound."""
-        proved, (_, n, k) = self.proved, self.problem.shape
-        if proved.word is None and not self.problem.has_basis:  # its hunts are slow
+        proved, (_, n, k) = self.proved, self.definition.shape
+        if proved.word is None and not self.definition.has_basis:  # its hunts are slow
             self.ensure_word()
             return True
-        first_hunt = hunting.hunt_seconds(self.problem.shape)[0] if proved.word is None else 0.0
+        first_hunt = hunting.hunt_seconds(self.definition.shape)[0] if proved.word is None else 0.0
         if self._follow_a_lead(run, question, first_hunt):
             return True
-        if proved.word is None and self.problem.checks is not None:
+        if proved.word is None and self.definition.checks is not None:
             plan = self._planner.by_clusters(proved.lower)
             if plan.seconds < _FIRST_HUNTS * first_hunt:
                 self._prove(run, question.goal, plan)
@@ -223,11 +223,11 @@ class Engine:
 
     def _prepare(self, run: Run, goal: int | None) -> bool:
         """Before a long proof is planned, look for the group, and hunt while that pays."""
-        alphabet, n, k = self.problem.shape
+        alphabet, n, k = self.definition.shape
         # The plain proof lists the words with their average share of nonzeros on one set.
         words = costs.sums(k, (self.proved.upper - 1) * k // n, alphabet.q - 1)
         plain_seconds = words * _PLAIN_WORD_SECONDS
-        if self.problem.checks is None and self.look_for_symmetry(run, plain_seconds):
+        if self.definition.checks is None and self.look_for_symmetry(run, plain_seconds):
             return True
         if self._fruitful and self.hunting_spent < _FRUITFUL_SECONDS and words > _FEW_WORDS:
             self.hunt(run, goal, self.hunting_spent)
@@ -265,15 +265,17 @@ class Engine:
         if final.seconds <= left:
             return allowance
         fair = self.proving_spent + min(plan.seconds, left / 2)
-        thorough = hunting.thorough_seconds(self.problem.shape, self._symmetry, final.proof.target)
+        thorough = hunting.thorough_seconds(
+            self.definition.shape, self._symmetry, final.proof.target
+        )
         return max(allowance, min(fair, thorough))
 
     def _reach_singleton_bound(self, run: Run, goal: int | None) -> None:
         """A hunt nearly always does that, and a row of a systematic form always does."""
-        _, n, k = self.problem.shape
+        _, n, k = self.definition.shape
         self.hunt(run, goal, 0.0)
         if self.proved.upper > n - k + 1 and run.seconds_left() > 0:
-            self.proved.offer(self.problem.lightest_row())
+            self.proved.offer(self.definition.lightest_row())
 
     def _estimate(self, run: Run, question: Question, final: Plan) -> None:
         """Announce the final proof, once lighter words have had their chance, at its own pace."""
@@ -340,12 +342,12 @@ class Engine:
 
     def _enough(self, goal: int | None) -> int:
         """The weight of a word that would end the work."""
-        return min(max(self.proved.lower, (goal or 0) - 1), self.problem.shape.length)
+        return min(max(self.proved.lower, (goal or 0) - 1), self.definition.shape.length)
 
     def hunt(self, run: Run, goal: int | None, seconds: float) -> None:
         """Look for lighter words for about ``seconds``, or until one turns up."""
-        unit, start, each = hunter = self.problem.hunter(self._symmetry)
-        share = hunting.unit_seconds(hunter, self.problem.shape.length, seconds)
+        unit, start, each = hunter = self.definition.hunter(self._symmetry)
+        share = hunting.unit_seconds(hunter, self.definition.shape.length, seconds)
         rounds = 1 + int(share / each)
         cost = start + rounds * each
         count = min(max(1, round(seconds / cost)), 64 * run.workers)
@@ -368,12 +370,12 @@ class Engine:
         if self.step is None or self.step.proof is not plan.proof:
             with run.clock.planning():
                 slowdown = self._distrust.of(plan.proof)
-                batches = costs.batches(self.problem.shape, plan.proof, slowdown)
-            subject = self.problem.subject()
+                batches = costs.batches(self.definition.shape, plan.proof, slowdown)
+            subject = self.definition.subject()
             self.step = TimedStep.start(subject, plan.proof, batches, self._symmetry, self._wider)
         step, proved = self.step, self.proved
         slack = _UNIT_SLACK_SECONDS * 2**self._distrust.overruns
-        setup = costs.setup_seconds(self.problem.shape, plan.proof)
+        setup = costs.setup_seconds(self.definition.shape, plan.proof)
 
         def budget(tag: Tag) -> float:
             return slack + _UNIT_BUDGET * (setup + step.unit_seconds(tag))

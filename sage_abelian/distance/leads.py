@@ -182,7 +182,7 @@ class Derivation(Lead):
     ) -> bool:
         for part in formula.parts:
             if part.proved.word is None:
-                part.advance(run, Question(part.problem.shape.length + 1))
+                part.advance(run, Question(part.definition.shape.length + 1))
                 return True
         goals = self._goals(formula, wanted)
         if not goals:
@@ -191,7 +191,7 @@ class Derivation(Lead):
             formula.bound(*(part.proved.upper for part in formula.parts)) >= wanted
             and sum(part.final_plan(run, goal).seconds for part, goal in goals) <= rival
         )
-        goals.sort(key=lambda pair: pair[0].problem.shape.dimension)
+        goals.sort(key=lambda pair: pair[0].definition.shape.dimension)
         if decisive and run.seconds_left() == math.inf:
             goals[0][0].advance(run, Question(goals[0][1], question.announce))
             return True
@@ -214,11 +214,11 @@ class Derivation(Lead):
 
     def stored(self) -> Any:
         parts = self._formula.parts if self._formula else ()
-        return [[part.problem.owner, stored_engine(part)] for part in parts] or None
+        return [[part.definition.owner, stored_engine(part)] for part in parts] or None
 
     def restore(self, run: Run, proved: Proved, state: Any) -> None:
         if formula := self._found():
             for part, (owner, known) in zip(formula.parts, state):
-                if json.loads(json.dumps(part.problem.owner)) == owner:
+                if json.loads(json.dumps(part.definition.owner)) == owner:
                     restore_engine(part, run, known)
             self._absorb(formula, proved)

@@ -14,7 +14,7 @@ from .._work.progress import warn_the_caller
 from .._work.run import Hopeless, Run
 from ..linear.monomials import Symmetry
 from . import costs
-from .definition import Problem
+from .definition import Definition
 from .join_planner import Plan
 from .pace import MACHINE, TimedStep
 from .planner import Planner
@@ -29,18 +29,18 @@ _WIDER_SECONDS = 0.02  # from here on, the wider group is looked for
 class Listing:
     """The words of weight ``least`` to ``most``. An interrupted search goes on from its units."""
 
-    def __init__(self, problem: Problem, least: int, most: int) -> None:
-        alphabet, n, _ = problem.shape
+    def __init__(self, definition: Definition, least: int, most: int) -> None:
+        alphabet, n, _ = definition.shape
         _limits.check_kernel_field(alphabet.q, "listing light words")
         if n > _limits.LISTING_LENGTH:
             raise ValueError(f"listing light words is limited to length 65536, not {n}")
-        self._problem, self.least, self.most = problem, least, most
-        self._target = problem.weights.down(min(most, n))
+        self._definition, self.least, self.most = definition, least, most
+        self._target = definition.weights.down(min(most, n))
         self._orbits: dict[bytes, int] = {}  # a sparse word (see orbits.hpp), and its orbit's size
         self._step: TimedStep | None = None
-        symmetry = problem.symmetry
+        symmetry = definition.symmetry
         if self._target >= least and self._plan_for(symmetry).seconds > _WIDER_SECONDS:
-            symmetry = problem.wider_symmetry()
+            symmetry = definition.wider_symmetry()
         # The proof may use only what the listed group has, or some orbits would be missed.
         self._group, self._images, self._factors = symmetry.listing(units.LISTED_ENTRIES // n)
 
@@ -52,7 +52,7 @@ class Listing:
 
     def _plan_for(self, group: Symmetry) -> Plan:
         planner = Planner(
-            self._problem.shape, self._problem.basis, group, lambda: group, flats=False
+            self._definition.shape, self._definition.basis, group, lambda: group, flats=False
         )
         return planner.cheapest(self._target)
 
@@ -62,7 +62,7 @@ class Listing:
 
     def expected_orbits(self) -> float:
         """As many as a random code would have."""
-        alphabet, n, k = self._problem.shape
+        alphabet, n, k = self._definition.shape
         weights = range(self.least, self._target + 1)
         logarithms = (costs.log_sums(n, w, alphabet.q - 1) for w in weights)
         words = sum(costs.capped(x - (n - k) * math.log(alphabet.q)) for x in logarithms)
@@ -71,7 +71,7 @@ class Listing:
     def seconds(self) -> float:
         if self._target < self.least:
             return 0.0
-        met = self.expected_orbits() * len(self._images) / self._problem.shape.length
+        met = self.expected_orbits() * len(self._images) / self._definition.shape.length
         return self._plan.seconds + _WORD_SECONDS * max(met, self.expected_orbits())
 
     def _too_many(self) -> Hopeless:
@@ -93,8 +93,8 @@ class Listing:
         if run.is_long(seconds):
             warn_the_caller(message)
         if self._step is None:
-            batches = costs.batches(self._problem.shape, self._plan.proof)
-            subject, group = self._problem.subject(), self._group
+            batches = costs.batches(self._definition.shape, self._plan.proof)
+            subject, group = self._definition.subject(), self._group
             self._step = TimedStep.start(subject, self._plan.proof, batches, group, lambda: group)
         step = self._step
 
@@ -128,7 +128,7 @@ class Listing:
 
     def orbits(self, weight: int) -> Iterator[np.ndarray]:
         """The words of each orbit in turn, in rows, with 1 as their first nonzero symbol."""
-        alphabet, n, _ = self._problem.shape
+        alphabet, n, _ = self._definition.shape
         for key in sorted(key for key in self._orbits if len(key) == 4 * weight):
             support, symbols = np.divmod(np.frombuffer(key, np.uint32), 2**16)
             images = self._images[:, support]

@@ -3,50 +3,46 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property, partial
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
 from .. import _limits
-from .._sage import Integer
+from .._sage import Integer, Vector
+from .._types import FilePath
 from .._work.run import Run
-from ..fields.symbols import Symbols
 from . import weights
 from .bounds import DistanceBounds
-from .definition import Problem, Question
+from .definition import Definition, Lead, Question
 from .engine import Engine
 from .light_words import Listing
 from .stored_engines import restore_engine, stored_engine
-
-Counts = Callable[[Run, int], list[int]]  # the numbers of words of each weight up to some bound
 
 _QUICK_COUNT_SECONDS = 0.02  # below this, counting all words is not weighed against listing
 
 
 class Distance:
-    """The work on one code, which is kept from call to call.
+    """The work on one code, which is kept from call to call."""
 
-    ``derived`` gives its numbers of words from those of other codes.
-    """
-
-    def __init__(self, problem: Problem, symbols: Symbols, derived: Counts | None = None) -> None:
-        self.problem, self._symbols, self._derived = problem, symbols, derived
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
+        self.first_leads: list[Lead] = []  # a caller may add some before the engine is made
+        self._symbols = definition.symbols
         self._counts = [1]
         self._listing: Listing | None = None
 
     @cached_property
     def engine(self) -> Engine:
-        _limits.check_kernel_field(self.problem.shape.alphabet.q, "the minimum distance")
-        return Engine(self.problem)
+        _limits.check_kernel_field(self.definition.shape.alphabet.q, "the minimum distance")
+        return Engine(self.definition, self.first_leads)
 
-    def _start(self, run: Run, checkpoint: Any) -> Engine:
+    def _start(self, run: Run, checkpoint: FilePath | None) -> Engine:
         engine = self.engine
         run.show(lambda: engine.status(run))
         if checkpoint is not None:
-            owner = {"task": "minimum distance"} | self.problem.owner
+            owner = {"task": "minimum distance"} | self.definition.owner
             run.resume(
                 checkpoint,
                 owner,
@@ -55,27 +51,33 @@ class Distance:
             )
         return engine
 
-    def exact(self, run: Run, checkpoint: Any = None) -> int:
-        if not self.problem.shape.dimension:
-            return self.problem.shape.length
+    def exact(self, run: Run, checkpoint: FilePath | None = None) -> int:
+        if not self.definition.shape.dimension:
+            return self.definition.shape.length
+        if (known := self.definition.known_distance()) is not None:
+            return known
         engine = self._start(run, checkpoint)
         engine.decide(run)
         return engine.proved.upper
 
     def at_least(self, run: Run, bound: int) -> bool:
         """Whether d >= ``bound``, which can be far cheaper to decide than d."""
-        alphabet, length, dimension = self.problem.shape
+        alphabet, length, dimension = self.definition.shape
         if not dimension:
             return length >= bound
-        if not alphabet.compiled and self.problem.bound_in_any_field(run) >= bound:
+        if (known := self.definition.known_distance()) is not None:
+            return known >= bound
+        if not alphabet.compiled and self.definition.bound_in_any_field(run) >= bound:
             return True
         engine = self._start(run, None)
         engine.decide(run, bound)
         return engine.proved.lower >= bound
 
-    def bounds(self, run: Run, checkpoint: Any = None, *, exact: bool = False) -> DistanceBounds:
-        if not self.problem.shape.dimension:
-            length = Integer(self.problem.shape.length)
+    def bounds(
+        self, run: Run, checkpoint: FilePath | None = None, *, exact: bool = False
+    ) -> DistanceBounds:
+        if not self.definition.shape.dimension:
+            length = Integer(self.definition.shape.length)
             return DistanceBounds(length, length, None, "The zero code's distance is its length.")
         engine = self._start(run, checkpoint)
         if exact:
@@ -95,20 +97,21 @@ class Distance:
     def listing(self, least: int, most: int) -> Listing:
         """The search for the words of these weights; the last one is kept."""
         if self._listing is None or not self._listing.answers(least, most):
-            self._listing = Listing(self.problem, least, most)
+            self._listing = Listing(self.definition, least, most)
         return self._listing
 
     def counts(self, run: Run, most: int) -> list[int]:
         """The number of words of each weight up to ``most``."""
-        needed = min(most, self.problem.shape.length) + 1
-        if len(self._counts) < needed and self.problem.shape.dimension:
-            self._counts = (self._derived or self._count)(run, needed - 1)
+        needed = min(most, self.definition.shape.length) + 1
+        if len(self._counts) < needed and self.definition.shape.dimension:
+            count = self.definition.derived_counts() or self._count
+            self._counts = count(run, needed - 1)
         return self._counts[: most + 1] + [0] * (most + 1 - len(self._counts))
 
     def _count(self, run: Run, most: int) -> list[int]:
-        alphabet, n, k = self.problem.shape
+        alphabet, n, k = self.definition.shape
         _limits.check_kernel_field(alphabet.q, "the weight distribution")
-        seconds = weights.counting_seconds(self.problem)
+        seconds = weights.counting_seconds(self.definition)
         if most < n <= _limits.LISTING_LENGTH and seconds > _QUICK_COUNT_SECONDS:
             listing = self.listing(1, most)
             crowded = listing.expected_orbits() > _limits.LISTED_ORBITS / 2
@@ -120,11 +123,13 @@ class Distance:
             raise ValueError(
                 "the weight distribution's numbers are past the limit of 2^33 bits in all"
             )
-        return list(islice(weights.distribution(self.problem, run), None if n < 4096 else most + 1))
+        return list(
+            islice(weights.distribution(self.definition, run), None if n < 4096 else most + 1)
+        )
 
-    def words(self, run: Run, weight: int) -> Iterator[Any]:
+    def words(self, run: Run, weight: int) -> Iterator[Vector]:
         """Find the words of one weight, and return an iterator over them."""
-        alphabet, n, k = self.problem.shape
+        alphabet, n, k = self.definition.shape
         if weight == 0:
             return iter([self._symbols.vector(np.zeros(n, alphabet.dtype))])
         if not (k and 0 < weight <= n):
@@ -139,15 +144,11 @@ class Distance:
         )
 
 
-class HasDistance:
-    """A code with our methods for distances. Other packages use :func:`distance_of`."""
-
-    @cached_property
-    def _distance(self) -> Distance:
-        raise NotImplementedError
+def distance_of(definition: Definition) -> Distance:
+    """The one object that keeps the work on a code."""
+    measured = definition.measured_as()
+    return measured.remembered(Distance, partial(Distance, measured))
 
 
-def distance_of(code: Any) -> Distance:
-    if not isinstance(code, HasDistance):
-        raise TypeError(f"code must be an InvariantCode, not {code!r}")
-    return code._distance
+def engine_of(definition: Definition) -> Engine:
+    return distance_of(definition).engine

@@ -32,7 +32,7 @@ def restore_engine(engine: Engine, run: Run, state: State, version: int = 3) -> 
     """Add what a checkpoint knows to what an engine knows."""
     if version == 1:
         state = doubts.from_format_1(engine, state)
-    word = np.zeros(engine.problem.shape.length, np.uint16)
+    word = np.zeros(engine.definition.shape.length, np.uint16)
     word[state["support"]] = state["symbols"]
     engine.proved.offer(word)
     engine.proved.by_theorem(state["lower"], state["how"])
@@ -42,7 +42,7 @@ def restore_engine(engine: Engine, run: Run, state: State, version: int = 3) -> 
     for lead in engine.leads:
         if lead.name in state["leads"]:
             lead.restore(run, engine.proved, state["leads"][lead.name])
-    theirs = state["step"] and restored_step(engine.problem.subject(), state["step"])
+    theirs = state["step"] and restored_step(engine.definition.subject(), state["step"])
     with doubts.weighed(engine, run, state, theirs):
         steps = (step for step in (engine.step, theirs) if step)
         useful = [step for step in steps if step.proof.target >= engine.proved.lower]

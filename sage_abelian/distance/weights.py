@@ -24,7 +24,7 @@ from ..fields.alphabet import Alphabet
 from ..groups.group import orbit_minima
 from ..linear.monomials import Symmetry
 from .costs import UNIT_SECONDS
-from .definition import Lead, Problem, Question
+from .definition import Definition, Lead, Question
 from .trusted.proved import Proved
 
 MOST_LISTED = 2**21  # words of T
@@ -81,10 +81,10 @@ def _orbit_cosets(symmetry: Symmetry, top: np.ndarray, rest: np.ndarray) -> Iter
         yield Cosets(alphabet.product(messages, top), rest, size)
 
 
-def _cosets(problem: Problem) -> Iterator[Cosets]:
+def _cosets(definition: Definition) -> Iterator[Cosets]:
     """Cosets that hold every nonzero word once, counted with their ``times``."""
-    alphabet, n, _ = problem.shape
-    q, rows, sizes = alphabet.q, problem.summands.rows(), list(problem.summands.sizes)
+    alphabet, n, _ = definition.shape
+    q, rows, sizes = alphabet.q, definition.summands.rows(), list(definition.summands.sizes)
     while sizes and q ** sizes[0] <= MOST_LISTED:
         plain = _span_seconds(alphabet, len(rows), n) / (q - 1)
         if plain < 1e-3 + 2 * _ORBIT_SECONDS * q ** sizes[0]:
@@ -93,7 +93,7 @@ def _cosets(problem: Problem) -> Iterator[Cosets]:
         # A larger T lengthens the orbits, as long as listing it stays a small part of the work.
         while sizes and q ** (top + sizes[0]) <= min(2**16, plain / n / _ORBIT_SECONDS):
             top += sizes.pop(0)
-        yield from _orbit_cosets(problem.symmetry, rows[:top], rows[top:])
+        yield from _orbit_cosets(definition.symmetry, rows[:top], rows[top:])
         rows = rows[top:]
     for i in range(len(rows)):  # up to scalars: the first nonzero coefficient is 1
         yield Cosets(rows[i : i + 1], rows[i + 1 :], q - 1)
@@ -103,9 +103,9 @@ def _count(alphabet: Alphabet, cosets: Cosets, piece: int, pieces: int) -> list[
     return core.histogram(alphabet.kernel, cosets.basis, cosets.offsets, piece, pieces)
 
 
-def _enumerate(problem: Problem, run: Run) -> Counter[int] | None:
+def _enumerate(definition: Definition, run: Run) -> Counter[int] | None:
     """The weights in the smaller of the code and its dual; ``None`` if time is up first."""
-    alphabet, n, k = problem.shape
+    alphabet, n, k = definition.shape
     dimension = min(k, n - k)
 
     def outlook(seconds: float, qualifier: str = "") -> str:
@@ -116,10 +116,10 @@ def _enumerate(problem: Problem, run: Run) -> Counter[int] | None:
         )
 
     # No word has more images than this under translations, Frobenius and scalars.
-    symmetries = (alphabet.q - 1) * max((n * size for size in problem.summands.sizes), default=1)
+    symmetries = (alphabet.q - 1) * max((n * size for size in definition.summands.sizes), default=1)
     if run.hopeless(at_least := _span_seconds(alphabet, dimension, n) / symmetries):
         raise Hopeless(outlook(at_least, " or more"))
-    work = list(_cosets(problem))
+    work = list(_cosets(definition))
     seconds = sum(cosets.seconds(alphabet) for cosets in work)
     if run.hopeless(seconds):
         raise Hopeless(outlook(seconds))
@@ -162,38 +162,40 @@ def _macwilliams(counts: Counter[int], n: int, q: int) -> Iterator[int]:
         previous, values = values, following // (j + 1)
 
 
-def distribution(problem: Problem, run: Run) -> Iterator[int]:
+def distribution(definition: Definition, run: Run) -> Iterator[int]:
     """The number of words of each weight in turn. It is empty if time is up."""
-    alphabet, n, k = problem.shape
+    alphabet, n, k = definition.shape
     _limits.check_kernel_field(alphabet.q, "the weight distribution")
-    counts = _enumerate(problem, run)
+    counts = _enumerate(definition, run)
     if counts is not None and 2 * k <= n:
         yield from (counts[weight] for weight in range(n + 1))
     elif counts is not None:
         yield from _macwilliams(counts, n, alphabet.q)
 
 
-def counting_seconds(problem: Problem) -> float:
+def counting_seconds(definition: Definition) -> float:
     """An estimate for :func:`distribution`."""
-    alphabet, n, k = problem.shape
+    alphabet, n, k = definition.shape
     dimension, units = min(k, n - k), alphabet.q - 1
     seconds = _span_seconds(alphabet, dimension, n) / units
-    return 5e-3 + 1e-7 * n * dimension + seconds / max(1, problem.summands.orbit // units)
+    return 5e-3 + 1e-7 * n * dimension + seconds / max(1, definition.summands.orbit // units)
 
 
 class Counting(Lead):
     """The least weight among all words, which beats a proof on long codes of extreme rate."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._open = problem, True
+    def __init__(self, definition: Definition) -> None:
+        self._definition, self._open = definition, True
 
     def follow(self, run: Run, proved: Proved, question: Question, rival: float) -> bool:
         room = min(rival / 4, run.seconds_left() / 2, _LONGEST_COUNT)
-        if not (self._open and room > 5e-3 and (seconds := counting_seconds(self._problem)) < room):
+        if not (
+            self._open and room > 5e-3 and (seconds := counting_seconds(self._definition)) < room
+        ):
             return False
         budget = _COUNTING_BUDGET * seconds + 0.5
         with run.within(min(budget, run.seconds_left())), suppress(Hopeless):
-            counts = enumerate(distribution(self._problem, run))
+            counts = enumerate(distribution(self._definition, run))
             if least := next((weight for weight, count in counts if weight and count), 0):
                 proved.by_theorem(least, "counting the words of every weight")
         self._open = False

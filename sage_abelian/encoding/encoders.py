@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from .. import _limits, _sage
+from .._pickles import Reduced, by_arguments, by_state, stored_as
 from .._sage import Encoder, cached_method
-from ..bernal_simon.ideal import ideal_of
+from ..distance.definition import definition_of
 from ..fields.symbols import Symbols, symbols
 from ..linear.matrix_encoding import Encoding, MatrixEncoding
+from ..theorems.ideals import IdealDefinition
 from .ideal_encoding import IdealEncoding
 from .parent_encoding import ShortenedEncoding
 
@@ -25,11 +27,14 @@ class BatchEncoder(Encoder):
 
     @cached_property
     def _encoding(self) -> Encoding:
-        return self.code()._encoding
+        return definition_of(self.code()).encoding
 
     @cached_property
     def _symbols(self) -> Symbols:
         return symbols(self.code().base_ring())
+
+    def __reduce__(self) -> Reduced:
+        return by_state(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key not in _CACHES}
@@ -84,18 +89,22 @@ class BatchEncoder(Encoder):
         return self._symbols.vector(self._encoding.messages(word[None])[0])
 
 
+@stored_as("generator matrix encoder")
 class GeneratorMatrixEncoder(BatchEncoder, _sage.LinearCodeGeneratorMatrixEncoder):
     pass
 
 
+@stored_as("extended encoder")
 class ExtendedEncoder(BatchEncoder, _sage.ExtendedCodeExtendedMatrixEncoder):
     pass
 
 
+@stored_as("punctured encoder")
 class PuncturedEncoder(BatchEncoder, _sage.PuncturedCodePuncturedMatrixEncoder):
     pass
 
 
+@stored_as("systematic encoder")
 class SystematicEncoder(BatchEncoder, _sage.LinearCodeSystematicEncoder):
     @cached_property
     def _encoding(self) -> Encoding:
@@ -111,6 +120,7 @@ WITH_BATCHES = {
 }
 
 
+@stored_as("Bernal-Simon encoder")
 class BernalSimonEncoder(BatchEncoder):
     r"""
     The encoder that copies a message to the Bernal–Simón information set.
@@ -144,14 +154,15 @@ class BernalSimonEncoder(BatchEncoder):
     """
 
     def __init__(self, code: Any, order: Any = None) -> None:
+        parent, self._removed = definition_of(code).unshortened()
+        if not isinstance(parent, IdealDefinition):
+            raise TypeError(f"code must be an AbelianCode or a shortened one, not {code!r}")
         super().__init__(code)
-        self._removed: np.ndarray | None
-        parent, self._removed = getattr(code, "_shortening", (code, None))
-        self._ideal = ideal_of(parent)
+        self._ideal = parent.ideal
         self._axes = self._ideal.group.axes(order)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.code(), self._axes)
+    def __reduce__(self) -> Reduced:
+        return by_arguments(self, self.code(), self._axes)
 
     def __eq__(self, other: object) -> bool:
         return (

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import zlib
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from .. import _sage
-from .._sage import GF
+from .._sage import GF, Element, FiniteField
 from .symbols import element, label
 
-VERSION = 1
+StoredField = Any  # the arguments of GF, or a field that they do not give back
+StoredElements = tuple[StoredField, list[int]]
+StoredRows = tuple[tuple[int, ...], bytes | list[int]]
 
 
-def stored_field(field: Any) -> Any:
+def stored_field(field: FiniteField) -> StoredField:
     """A field as the arguments of ``GF``, where these give it back; else the field itself.
 
     Sage's own pickle of GF(2), opened in another version, is no longer equal to GF(2).
@@ -28,39 +31,31 @@ def stored_field(field: Any) -> Any:
     return next((recipe for recipe in recipes if restored_field(recipe) == field), field)
 
 
-def restored_field(recipe: Any) -> Any:
+def restored_field(recipe: StoredField) -> FiniteField:
     if not isinstance(recipe, tuple):
         return recipe
     _sage.require_thread_for_field(recipe[0])
     return GF(recipe[0]) if len(recipe) == 1 else GF(recipe[0], recipe[1], modulus=recipe[2])
 
 
-def stored_elements(field: Any, elements: Any) -> tuple[Any, list[int]]:
+def stored_elements(field: FiniteField, elements: Iterable[Element]) -> StoredElements:
     return stored_field(field), [label(x) for x in elements]
 
 
-def restored_elements(state: tuple[Any, list[int]]) -> list[Any]:
+def restored_elements(state: StoredElements) -> list[Element]:
     field = restored_field(state[0])
     return [element(field, value) for value in state[1]]
 
 
-def stored_rows(rows: np.ndarray) -> tuple[Any, ...]:
+def stored_rows(rows: np.ndarray) -> StoredRows:
     """An array of labels, in a form that does not depend on NumPy's version."""
     if rows.dtype == object:
         return rows.shape, rows.ravel().tolist()
     return rows.shape, zlib.compress(rows.astype("<u2").tobytes())
 
 
-def restored_rows(state: tuple[Any, ...]) -> np.ndarray:
+def restored_rows(state: StoredRows) -> np.ndarray:
     shape, entries = state
     if isinstance(entries, list):
         return np.array(entries, object).reshape(shape)
     return np.frombuffer(zlib.decompress(entries), "<u2").astype(np.uint16).reshape(shape)
-
-
-def check_version(version: int) -> None:
-    if version > VERSION:
-        raise ValueError(
-            f"this code was stored in format {version}, and this sage-abelian reads "
-            f"formats up to {VERSION}: upgrade it"
-        )

@@ -66,7 +66,8 @@ def _field_of_entries(entries: np.ndarray, what: str) -> Any:
             return max(fields, key=lambda field: field.order())
     if ((entries != 0) & (entries != 1)).any():
         raise ValueError(
-            f"{what} has entries other than 0 and 1, and no field: use matrix(GF(q), ...)"
+            f"{what} has entries other than 0 and 1, and no field: pass field=, "
+            "or use matrix(GF(q), ...)"
         )
     return GF(2)
 

@@ -1,15 +1,18 @@
-"""Encoding arrays of labels by a matrix, and what every way of encoding has in common."""
+"""Encoding arrays of labels by a matrix, and what all ways of encoding and correcting share."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from .._work.run import Run
-from ..fields.symbols import Symbols
 from .systematic import Systematic
+
+if TYPE_CHECKING:  # a worker imports this module, and must not start Sage
+    from ..fields.symbols import Symbols
 
 _BATCH_SYMBOLS = 2**20
 _BATCH_PRODUCTS = 2**30  # of two digits
@@ -30,6 +33,15 @@ class Encoding:
 
     def holds(self, word: np.ndarray) -> bool:
         return np.array_equal(self.encode(self.messages(word[None]))[0], word)
+
+
+class BoundedCorrector(Protocol):
+    """It corrects t errors and s erasures whenever 2t + s < ``distance``, and nothing else."""
+
+    distance: int
+
+    def correct(self, words: np.ndarray, erased: np.ndarray | None) -> np.ndarray:
+        """Correct the rows in place, and return which were decoded."""
 
 
 def in_batches(

@@ -125,6 +125,16 @@ class Symmetry:
         maps = (g.on_dual(self.alphabet) for g in self.maps)
         return Symmetry(self.alphabet, self.length, maps, self._grid)
 
+    def conjugated(self, power: int) -> Symmetry:
+        """The group of the code whose symbols are raised to a power of the characteristic."""
+        if power == 1:
+            return self
+        maps = (
+            g if g.factors is None else Monomial(g.images, self.alphabet.power(g.factors, power))
+            for g in self.maps
+        )
+        return Symmetry(self.alphabet, self.length, maps, self._grid)
+
     def where(self, holds: Callable[[Monomial], bool]) -> Symmetry:
         """A subgroup with a property: of each generator, the least power that has it."""
         maps = []

@@ -13,6 +13,7 @@ from .._arguments import integers, is_collection, listed
 from .._sage import AbstractLinearCode, Factorization, Integer, PolynomialRing, Vector
 from .._work.progress import warn_the_caller
 from ..fields.symbols import symbols
+from ..groups import sage_groups
 from ..groups.group import Group
 from .digits import check_notation, read_digits
 from .parsing import Terms, parse
@@ -117,7 +118,7 @@ class Quotient:
         if not is_polynomial(polynomial):
             raise TypeError(f"expected a polynomial, not {polynomial!r}: {HOW_TO_WRITE}")
         parent = polynomial.parent() if hasattr(polynomial, "parent") else None
-        if _sage.generator_orders(_sage.group_of_algebra(parent)) is not None:
+        if sage_groups.generator_orders(sage_groups.group_of_algebra(parent)) is not None:
             return self.group_algebra_terms(polynomial)
         if hasattr(polynomial, "lift") and hasattr(parent, "cover_ring"):
             polynomial = polynomial.lift()
@@ -203,8 +204,8 @@ class Quotient:
 
     def group_of(self, algebra: Any) -> Any:
         """The group of a Sage group algebra, checked to have these orders."""
-        group = _sage.group_of_algebra(algebra)
-        if _sage.generator_orders(group) != self.orders:
+        group = sage_groups.group_of_algebra(algebra)
+        if sage_groups.generator_orders(group) != self.orders:
             raise ValueError(
                 f"expected the algebra of a group with generators of orders {self.orders}, "
                 f"not {algebra}"
@@ -214,11 +215,11 @@ class Quotient:
     def group_algebra_terms(self, element: Any) -> Terms:
         group = self.group_of(element.parent() if hasattr(element, "parent") else type(element))
         monomials = element.monomial_coefficients().items()
-        return self._read((_sage.group_exponent(g, group), c) for g, c in monomials)
+        return self._read((sage_groups.group_exponent(g, group), c) for g, c in monomials)
 
     def to_group_algebra(self, word: np.ndarray, algebra: Any) -> Any:
         group = self.group_of(algebra)
         if algebra.base_ring() != self.field:
             raise ValueError(f"the algebra must be over {self.field}, not {algebra.base_ring()}")
         monomials = self.monomials(word).items()
-        return algebra.sum_of_terms((_sage.group_element(group, e), c) for e, c in monomials)
+        return algebra.sum_of_terms((sage_groups.group_element(group, e), c) for e, c in monomials)

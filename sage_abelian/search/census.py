@@ -14,8 +14,8 @@ import numpy as np
 from .._sage import Integer
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.ideal import Ideal
-from ..codes.abelian import AbelianCode
-from ..distance.questions import distance_of
+from ..codes.abelian_definition import code_of_ideal
+from ..distance.questions import engine_of
 from ..groups.group import Group
 from ..theorems.subgroups import Frame, frame_of
 from .listing import abelian_groups
@@ -110,9 +110,9 @@ def census(field: Any, orders: Any) -> DistanceTable:
     entries, everything = {}, ambient.everything()
     for k, distance, zeros, symbols in table["rows"]:
         mask = unpacked(zeros, 2, group.size)[characters] > 0
-        code = AbelianCode._from_ideal(Ideal(ambient, everything.with_mask(mask).scaled(power)))
+        code = code_of_ideal(Ideal(ambient, everything.with_mask(mask).scaled(power)))
         word = np.zeros(group.size, np.uint16)
         word[points] = unpacked(symbols, q, group.size)
-        distance_of(code).engine.proved.offer(word)
+        engine_of(code.definition).proved.offer(word)
         entries[k] = TableEntry(Integer(distance), code)
     return DistanceTable(entries)

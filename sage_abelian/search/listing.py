@@ -15,6 +15,7 @@ from ..bernal_simon import shapes
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.ideal import Ideal
 from ..codes.abelian import AbelianCode
+from ..codes.abelian_definition import code_of_ideal
 from ..groups.group import prime_factors
 from .masks import members
 from .space import Space
@@ -181,4 +182,4 @@ def codes_with_check_positions(
     shape = mask.reshape(group.orders).transpose(axes)
     found = shapes.representatives(ambient.q, shape, set()) if shapes.is_staircase(shape) else ()
     exponents = (np.array(e, int).reshape(-1, len(axes))[:, np.argsort(axes)] for e in found)
-    return (AbelianCode._from_ideal(Ideal(ambient, ambient.closure(e))) for e in exponents)
+    return (code_of_ideal(Ideal(ambient, ambient.closure(e))) for e in exponents)

@@ -12,6 +12,7 @@ from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.defining_set import DefiningSet
 from ..bernal_simon.ideal import Ideal
 from ..codes.abelian import AbelianCode
+from ..codes.abelian_definition import code_of_ideal
 from ..groups import automorphisms
 from ..groups.group import multiplicative_order
 from ..linear.systematic import Basis
@@ -50,7 +51,7 @@ class Space:
         return Ideal(self.ambient, self.zeros(mask))
 
     def code(self, mask: int) -> AbelianCode:
-        return AbelianCode._from_ideal(self.ideal(mask))
+        return code_of_ideal(self.ideal(mask))
 
     def counts(self) -> list[int]:
         """The number of codes of each dimension."""

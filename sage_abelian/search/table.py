@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from .. import _latex, _limits
+from .._pickles import Reduced, by_arguments, stored_as
 from .._sage import Integer
 from .._work.run import Run
 from ..bernal_simon import pictures
@@ -23,6 +24,7 @@ _HELD_CLASSES = 2**17  # from here on, streaming is quicker
 _STREAMING_GAIN = 64  # streamed classes for the cost of one that is held
 
 
+@stored_as("table entry")
 @dataclass(frozen=True)
 class TableEntry:
     """The largest ``distance`` in one dimension, and a ``code`` that has it."""
@@ -30,7 +32,11 @@ class TableEntry:
     distance: Any
     code: AbelianCode
 
+    def __reduce__(self) -> Reduced:
+        return by_arguments(self, self.distance, self.code)
 
+
+@stored_as("distance table")
 class DistanceTable(Mapping[int, TableEntry]):
     r"""
     A mapping from each dimension that occurs to an entry with a ``distance`` and a ``code``.
@@ -49,8 +55,8 @@ class DistanceTable(Mapping[int, TableEntry]):
     def __init__(self, entries: dict[int, TableEntry]) -> None:
         self._entries = entries
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return DistanceTable, (self._entries,)
+    def __reduce__(self) -> Reduced:
+        return by_arguments(self, self._entries)
 
     def __getitem__(self, dimension: int) -> TableEntry:
         return self._entries[dimension]
@@ -164,7 +170,7 @@ def distance_table(
     - ``threads``, ``progress``, ``executor``, ``checkpoint`` -- as for
       :meth:`AbelianCode.minimum_distance`
 
-    OUTPUT: a :class:`~sage_abelian.search.table.DistanceTable`
+    OUTPUT: a :class:`~sage_abelian.DistanceTable`
 
     EXAMPLES::
 

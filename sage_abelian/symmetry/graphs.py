@@ -34,7 +34,9 @@ def _orbits(distance: Distance, weight: int, run: Run) -> list[np.ndarray]:
     """The words of one weight up to scalars, orbit by orbit."""
     listing = distance.listing(weight, weight)
     listing.complete(run)
-    if (count := listing.counts()[weight]) * distance.problem.shape.length > _limits.MATRIX_ENTRIES:
+    if (
+        count := listing.counts()[weight]
+    ) * distance.definition.shape.length > _limits.MATRIX_ENTRIES:
         raise RuntimeError(f"{FEATURE} needs {count} words, past the limit of 2^28 symbols in all")
     return list(listing.orbits(weight))
 
@@ -52,7 +54,7 @@ def _kinds(orbits: list[np.ndarray], run: Run) -> list[np.ndarray]:
 
 def _growing_sets(codes: list[Distance], run: Run) -> Iterator[list[np.ndarray]]:
     """Ever larger sets of light words of each code, which any permutation between them respects."""
-    alphabet, n, _ = codes[0].problem.shape
+    alphabet, n, _ = codes[0].definition.shape
     chosen = [np.zeros((0, n), np.uint16) for _ in codes]
     scalars = np.arange(1, alphabet.q)[:, None, None]
     for weight in range(min(code.exact(run) for code in codes), n + 1):
@@ -92,7 +94,7 @@ def _graph(words: np.ndarray, q: int) -> Graph:
 def automorphisms(distance: Distance, run: Run) -> list[np.ndarray]:
     """Generators of all the permutations that keep a nonzero code."""
     _sage.gap(FEATURE)
-    alphabet, test = distance.problem.shape.alphabet, keeps(distance.problem.basis)
+    alphabet, test = distance.definition.shape.alphabet, keeps(distance.definition.basis)
     for (words,) in _growing_sets([distance], run):
         maps = generators(_graph(words, alphabet.q), run)
         if all(test(Monomial(images)) for images in maps):
@@ -138,7 +140,7 @@ def carries(images: np.ndarray, source: Basis, target: Basis) -> bool:
 
 def isomorphism(source: Distance, target: Distance, run: Run) -> np.ndarray | None:
     """A permutation that carries one nonzero code onto another of its shape, if there is one."""
-    alphabet = source.problem.shape.alphabet
+    alphabet = source.definition.shape.alphabet
     for ours, theirs in _growing_sets([source, target], run):
         if ours.shape != theirs.shape or np.count_nonzero(ours) != np.count_nonzero(theirs):
             return None
@@ -146,7 +148,7 @@ def isomorphism(source: Distance, target: Distance, run: Run) -> np.ndarray | No
             continue
         ranks = canonical_orders([_graph(words, alphabet.q) for words in (ours, theirs)], run)
         images = ranks[1][np.argsort(ranks[0])]
-        if carries(images, source.problem.basis, target.problem.basis):
+        if carries(images, source.definition.basis, target.definition.basis):
             return images
         if set(map(bytes, Monomial(images).apply(alphabet, ours))) != set(map(bytes, theirs)):
             return None

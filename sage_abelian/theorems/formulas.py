@@ -18,7 +18,7 @@ from ..symmetry.substitutions import find_inversion, find_multipliers, may_have_
 
 def _moved(code: Engine, word: np.ndarray, sources: np.ndarray, target: int) -> np.ndarray:
     """An image of a word with one of some positions carried to ``target``, if the group can."""
-    symmetry = code.problem.symmetry
+    symmetry = code.definition.symmetry
     sources = sources[symmetry.orbits[sources] == symmetry.orbits[target]]
     if not len(sources):
         return word
@@ -27,7 +27,7 @@ def _moved(code: Engine, word: np.ndarray, sources: np.ndarray, target: int) -> 
 
 def extended(code: Engine, transitive: bool) -> Formula:
     """If the longer code is ``transitive``, puncturing it lowers its distance by one."""
-    alphabet = code.problem.shape.alphabet
+    alphabet = code.definition.shape.alphabet
 
     def lift(word: np.ndarray) -> Iterator[np.ndarray]:
         yield np.append(word, alphabet.negative(alphabet.sum(word[:, None])))
@@ -48,8 +48,10 @@ def punctured(code: Engine, positions: np.ndarray, dimension: int) -> Formula:
             word = _moved(code, word, np.flatnonzero(word), target)
         yield np.delete(word, positions)
 
-    count, problem = len(positions), code.problem
-    exact = count == 1 and problem.symmetry.transitive and dimension == problem.shape.dimension
+    count, definition = len(positions), code.definition
+    exact = (
+        count == 1 and definition.symmetry.transitive and dimension == definition.shape.dimension
+    )
     return Formula("puncturing a code", [code], lambda d: max(1, d - count), lift, exact)
 
 
@@ -62,9 +64,9 @@ def shortened(code: Engine, positions: np.ndarray) -> Formula:
         if not word[positions].any():
             yield np.delete(word, positions)
 
-    exact = len(positions) == 1 and code.problem.symmetry.transitive
+    exact = len(positions) == 1 and code.definition.symmetry.transitive
     if exact:  # so that the word to lift has a zero
-        code.proved.offer(code.problem.form.row(0))
+        code.proved.offer(code.definition.form.row(0))
     return Formula("shortening a code", [code], int, lift, exact)
 
 
@@ -91,7 +93,7 @@ def product(left: Engine, right: Engine, positions: np.ndarray | None = None) ->
     """Entry (i, j) of ``positions`` is where the product holds u_i v_j; by default, row by row."""
 
     def lift(u: np.ndarray, v: np.ndarray) -> Iterator[np.ndarray]:
-        word = left.problem.shape.alphabet.multiply(u[:, None], v).ravel()
+        word = left.definition.shape.alphabet.multiply(u[:, None], v).ravel()
         yield word if positions is None else word[np.argsort(positions.ravel())]
 
     return Formula("the product of two codes", [left, right], mul, lift, True)

@@ -5,17 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from .. import _limits
+from .._work.checkpoint import State
 from .._work.run import Run
 from ..bernal_simon.ideal import Ideal
-from ..distance.definition import Lead, Problem, Summands, digest
+from ..distance.definition import Definition, Lead, Summands, digest
 from ..distance.engine import Engine
 from ..distance.leads import Derivation, Theorem
-from ..distance.trusted.batches import Shape
 from ..distance.trusted.divisibility import Weights
 from ..distance.weights import MOST_LISTED
 from ..linear.monomials import Symmetry
@@ -35,16 +34,22 @@ _SURE_WORTH = 20  # the apparent distance is tried if a proof would cost this ma
 _WORTH = 40  # and likewise the other bounds
 
 
-class IdealProblem(Problem):
+class IdealDefinition(Definition):
     """``basis`` may give the ideal's basis more quickly than the ideal would."""
 
     def __init__(self, ideal: Ideal, basis: Callable[[], Basis] | None = None) -> None:
+        super().__init__(ideal.symbols, ideal.length)
         self.ideal = ideal
-        shape = Shape(ideal.alphabet, ideal.length, ideal.dimension)
-        super().__init__(shape, basis or (lambda: ideal.basis), self._lambda, self._leads)
+        self.dimension = ideal.dimension
+        self._quicker_basis = basis
         self._apparent: int | None = None
 
-    def _lambda(self) -> Symmetry:
+    @cached_property
+    def basis(self) -> Basis:
+        return self.ideal.basis if self._quicker_basis is None else self._quicker_basis()
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
         """The translations and Frobenius."""
         alphabet, group = self.ideal.alphabet, self.ideal.group
         return Symmetry.of_group(alphabet, group, [group.scaling(alphabet.q)])
@@ -81,7 +86,7 @@ class IdealProblem(Problem):
         return np.asarray(self.ideal.ambient.minimal_ideals(self.ideal.nonzeros.leaders[-1:])[0])
 
     @cached_property
-    def owner(self) -> dict[str, Any]:
+    def owner(self) -> State:
         ideal = self.ideal
         return {
             "field": [ideal.alphabet.p, ideal.alphabet.modulus],
@@ -124,7 +129,7 @@ class IdealProblem(Problem):
                 run.tick()
         return self.algebraic.best[0]
 
-    def _leads(self) -> list[Lead]:
+    def leads(self) -> list[Lead]:
         ideal, orders = self.ideal, self.ideal.group.orders
         leads: list[Lead] = [Theorem(0, 0, self._by_shape)]
         if apparent_distance.cells(orders) <= _limits.APPARENT_DISTANCE_CELLS:
@@ -143,4 +148,4 @@ class IdealProblem(Problem):
 
 
 def _engine(ideal: Ideal) -> Engine:
-    return Engine(IdealProblem(ideal))
+    return Engine(IdealDefinition(ideal))

@@ -1,6 +1,6 @@
 """A CSS code that is too long for dense matrices: its checks stay sparse, or packed.
 
-Each half of its distance is a problem with no basis. The engine proves it through clusters.
+Each half of its distance is a code with no basis. The engine proves it through clusters.
 """
 
 from __future__ import annotations
@@ -8,16 +8,16 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
 from .. import _limits
-from ..distance.definition import Problem, SymmetrySearch
+from .._work.checkpoint import State
+from ..distance.definition import Definition, SymmetrySearch
 from ..distance.hunting import Hunter, long_hunt_seconds, long_hunt_unit
-from ..distance.trusted.batches import Shape
 from ..distance.trusted.divisibility import Weights
 from ..fields.alphabet import Alphabet
+from ..fields.symbols import Symbols
 from ..linear.monomials import Monomial, Symmetry
 from ..linear.sparse import PackedEchelon, SparseRows, blocks
 from ..symmetry import graphs
@@ -94,25 +94,27 @@ def _digest(checks: np.ndarray, dimension: int, redundancy: Callable[[slice], np
     return words.hexdigest()
 
 
-class LongCssProblem(Problem):
+class LongCssHalf(Definition):
     """The words that one ``side``'s checks annul, outside the span of the other side's."""
 
     has_basis = False
     guard: np.ndarray
 
-    def __init__(self, code: LongCss, side: int) -> None:
+    def __init__(self, symbols: Symbols, code: LongCss, side: int) -> None:
+        super().__init__(symbols, code.length)
         self._code, self._side = code, side
-        alphabet, n = code.alphabet, code.length
-        seconds = _EDGE_SECONDS * sum(len(checks.labels) for checks in code.checks)
-        super().__init__(
-            Shape(alphabet, n, n - code.rank(side)),
-            basis=NotImplemented,
-            symmetry=lambda: code.symmetry,
-            checks=lambda: code.checks[side],
-            symmetry_search=lambda: SymmetrySearch(seconds, lambda: Symmetry(alphabet, n)),
-        )
+        self.dimension = code.length - code.rank(side)
+        self.checks = code.checks[side]
         self.guard = code.logicals(1 - side)
         self.weights = Weights()
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return self._code.symmetry
+
+    def symmetry_search(self) -> SymmetrySearch:
+        edges = sum(len(checks.labels) for checks in self._code.checks)
+        return SymmetrySearch(_EDGE_SECONDS * edges, lambda: Symmetry(self.alphabet, self.length))
 
     def hunter(self, symmetry: Symmetry) -> Hunter:
         unit = partial(
@@ -125,7 +127,7 @@ class LongCssProblem(Problem):
         return np.asarray(words[np.count_nonzero(words, axis=1).argmin()])
 
     @cached_property
-    def owner(self) -> dict[str, Any]:
+    def owner(self) -> State:
         alphabet, length, dimension = self.shape
         return {
             "field": [alphabet.p, alphabet.modulus],

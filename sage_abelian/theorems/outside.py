@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from .._kernels import core
-from ..distance.definition import Lead, Problem, SymmetrySearch, digest
+from .._work.checkpoint import State
+from ..distance.definition import Definition, Lead, SymmetrySearch, digest
 from ..distance.engine import Engine
 from ..distance.leads import Derivation, Formula
 from ..distance.questions import Distance
-from ..distance.trusted.batches import Shape
 from ..distance.trusted.divisibility import Weights
 from ..linear.monomials import Monomial, Symmetry, keeps
+from ..linear.sparse import SparseRows
 from ..linear.systematic import Basis
 from .formulas import direct_sum
 
 
-def _guard(code: Problem, subcode: Basis) -> np.ndarray:
+def _guard(code: Definition, subcode: Basis) -> np.ndarray:
     """Linear forms that all vanish on a codeword exactly if it lies in the subcode."""
     alphabet, form = subcode.alphabet, code.form
     if subcode.dual:  # those of its checks that are independent on the code
@@ -37,27 +37,33 @@ def _guard(code: Problem, subcode: Basis) -> np.ndarray:
     return guard
 
 
-class OutsideProblem(Problem):
+class Outside(Definition):
     """``whole`` works on the code. ``maps`` gives some that keep the subcode, and may keep both."""
 
     guard: np.ndarray
 
     def __init__(self, whole: Engine, subcode: Basis, maps: Callable[[], list[Monomial]]) -> None:
-        self._whole, self._subcode = whole, subcode
-        code = whole.problem
-        super().__init__(
-            code.shape,
-            basis=lambda: code.basis,
-            symmetry=lambda: self._common_symmetry(code.symmetry, maps()),
-            leads=self._leads,
-            checks=lambda: code.checks,
-            symmetry_search=self._looking_for_both,
-        )
+        code = whole.definition
+        super().__init__(code.symbols, code.length)
+        self._whole, self._code = whole, code
+        self._subcode, self._subcode_maps = subcode, maps
         self.subcode = subcode.systematic(np.arange(subcode.length))
         self.guard = _guard(code, subcode)
 
-    def _looking_for_both(self) -> SymmetrySearch | None:
-        search = self._whole.problem.symmetry_search
+    @cached_property
+    def basis(self) -> Basis:
+        return self._code.basis
+
+    @cached_property
+    def checks(self) -> SparseRows | None:
+        return self._code.checks
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return self._common_symmetry(self._code.symmetry, self._subcode_maps())
+
+    def symmetry_search(self) -> SymmetrySearch | None:
+        search = self._code.symmetry_search()
         if search is None:
             return None
         return SymmetrySearch(2 * search.seconds, lambda: self._common_symmetry(search.known(), []))
@@ -72,13 +78,13 @@ class OutsideProblem(Problem):
 
     @cached_property
     def weights(self) -> Weights:
-        return self._whole.problem.weights
+        return self._code.weights
 
     @cached_property
-    def owner(self) -> dict[str, Any]:
-        return self._whole.problem.owner | {"outside": digest(self.subcode)}
+    def owner(self) -> State:
+        return self._code.owner | {"outside": digest(self.subcode)}
 
-    def _leads(self) -> list[Lead]:
+    def leads(self) -> list[Lead]:
         def lift(word: np.ndarray) -> list[np.ndarray]:
             return [word] if self.shape.alphabet.product(word[None], self.guard.T).any() else []
 
@@ -92,40 +98,39 @@ def _side_by_side(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     )
 
 
-class LighterProblem(Problem):
-    """The direct sum of two problems of one length: the X and the Z operators of a CSS code."""
+class Lighter(Definition):
+    """The direct sum of two definitions of one length: the X and the Z operators of a CSS code."""
 
     def __init__(self, left: Distance, right: Distance) -> None:
+        super().__init__(left.definition.symbols, 2 * left.definition.length)
         self._parts = left, right
-        alphabet, length, _ = left.problem.shape
-        dimension = left.problem.shape.dimension + right.problem.shape.dimension
-        super().__init__(
-            Shape(alphabet, 2 * length, dimension),
-            basis=self._both_bases,
-            symmetry=lambda: Symmetry(alphabet, 2 * length),
-            leads=lambda: [Derivation("parts", self._formula)],
-        )
+        self.dimension = left.definition.dimension + right.definition.dimension
+        self.symmetry = Symmetry(self.alphabet, self.length)
         self.weights = Weights()
 
     @cached_property
     def guard(self) -> np.ndarray:  # type: ignore[override]
-        def forms(problem: Problem) -> np.ndarray:
-            if problem.guard is not None:
-                return problem.guard
-            return np.eye(problem.shape.length, dtype=np.uint16)[problem.form.information]
+        def forms(definition: Definition) -> np.ndarray:
+            if definition.guard is not None:
+                return definition.guard
+            return np.eye(definition.shape.length, dtype=np.uint16)[definition.form.information]
 
-        return _side_by_side(*(forms(part.problem) for part in self._parts))
+        return _side_by_side(*(forms(part.definition) for part in self._parts))
 
-    def _both_bases(self) -> Basis:
-        rows = _side_by_side(*(part.problem.basis.generator() for part in self._parts))
+    def leads(self) -> list[Lead]:
+        return [Derivation("parts", self._formula)]
+
+    @cached_property
+    def basis(self) -> Basis:
+        rows = _side_by_side(*(part.definition.basis.generator() for part in self._parts))
         return Basis.spanned(self.shape.alphabet, rows, False)
 
     def _formula(self) -> Formula | None:
-        if not all(part.problem.shape.dimension for part in self._parts):
+        if not all(part.definition.shape.dimension for part in self._parts):
             return None
         formula = direct_sum(*(part.engine for part in self._parts))
         return formula._replace(name="the X and the Z operators")
 
     @cached_property
-    def owner(self) -> dict[str, Any]:
-        return {"parts": [part.problem.owner for part in self._parts]}
+    def owner(self) -> State:
+        return {"parts": [part.definition.owner for part in self._parts]}

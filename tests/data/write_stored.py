@@ -62,7 +62,7 @@ codes = {
 matrices = {}
 for name, code in codes.items():
     code.save(str(folder / name))
-    matrices[name] = code._symbols.matrix_labels(code.generator_matrix()).tolist()
+    matrices[name] = code.definition.symbols.matrix_labels(code.generator_matrix()).tolist()
 (folder / "matrices.json").write_text(json.dumps(matrices, separators=(",", ":")) + "\n")
 
 results = {

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ... import _limits
+from ..._pickles import Reduced, by_state, stored_as
 from ..._sage import Decoder, DecodingError, Integer
 from ..._wording import counted
 from ..._work.run import Run
@@ -16,9 +17,10 @@ from ...distance.questions import distance_of
 from . import radius
 from .corrector import Corrector
 from .first_order import FirstOrderCorrector
-from .subject import HasMover, form_of, scalars_of
+from .subject import Subject, subject_of
 
 
+@stored_as("permutation decoder")
 class PermutationDecoder(Decoder):
     r"""
     The permutation decoder of a code with a group, registered as ``"Permutation"``.
@@ -62,26 +64,25 @@ class PermutationDecoder(Decoder):
         minimum_distance: Any = None,
         information_set: Any = None,
     ) -> None:
-        if not isinstance(code, HasMover):
-            raise TypeError(f"code must be an InvariantCode, such as an AbelianCode; not {code!r}")
-        checks = code._check_mask(order, information_set)
+        subject = subject_of(code)
+        checks = subject.check_mask(order, information_set)
         with Run() as run:
-            at_least: Callable[[int], bool] = partial(distance_of(code).at_least, run)
+            at_least: Callable[[int], bool] = partial(distance_of(subject.definition).at_least, run)
             if minimum_distance is not None:
-                at_least = radius.claimed_distance(minimum_distance, form_of(code, checks)).__ge__
-            space = code._first_order_space() if group is None else None
+                at_least = radius.claimed_distance(minimum_distance, subject.form(checks)).__ge__
+            space = subject.definition.first_order_space() if group is None else None
             chosen = None if space is None else radius.by_theorem(space, errors)
             images = factors = None
             if chosen is None:
                 _limits.check_matrix(int(checks.sum()), len(checks), "the decoder")
-                mover = code._mover(group, order, information_set, run)
+                mover = subject.mover(group, order, information_set, run)
                 chosen, images = radius.choose(mover, errors, at_least)
-                factors = scalars_of(code, mover, images)
-        self._hold(code, code._axes_of(order), chosen, checks, images, factors)
+                factors = subject.scalars(mover, images)
+        self._hold(subject, subject.axes(order), chosen, checks, images, factors)
 
     def _hold(
         self,
-        code: Any,
+        subject: Subject,
         axes: tuple[int, ...] | None,
         errors: int,
         checks: np.ndarray,
@@ -90,13 +91,20 @@ class PermutationDecoder(Decoder):
     ) -> None:
         """With no ``images``, the maps are those of a first-order Reed–Muller code."""
         self._axes, self._radius, self._checks = axes, errors, checks
-        self._permutations, self._factors, self._symbols = images, factors, code._symbols
+        self._permutations, self._factors = images, factors
+        self._symbols = subject.definition.symbols
         self._corrector: Corrector | FirstOrderCorrector
         if images is None:
-            self._corrector = FirstOrderCorrector(code._first_order_space(), errors)
+            space = subject.definition.first_order_space()
+            assert space is not None
+            self._corrector = FirstOrderCorrector(space, errors)
         else:
-            self._corrector = Corrector(form_of(code, checks), images, factors, errors)
+            self._corrector = Corrector(subject.form(checks), images, factors, errors)
+        code = subject.code
         Decoder.__init__(self, code, code.ambient_space(), code._default_encoder_name)
+
+    def __reduce__(self) -> Reduced:
+        return by_state(self)
 
     def __getstate__(self) -> tuple[Any, ...]:
         images, factors = (
@@ -106,10 +114,11 @@ class PermutationDecoder(Decoder):
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         version, code, axes, errors, images, *rest = state
-        factors, checks = rest if version > 1 else (None, code._check_mask(axes, None))
+        subject = subject_of(code)
+        factors, checks = rest if version > 1 else (None, subject.check_mask(axes, None))
         images = None if images is None else np.array(images, np.uint16)
-        factors = None if factors is None else np.array(factors, code._symbols.alphabet.dtype)
-        self._hold(code, axes, errors, np.array(checks, bool), images, factors)
+        factors = None if factors is None else np.array(factors, subject.definition.alphabet.dtype)
+        self._hold(subject, axes, errors, np.array(checks, bool), images, factors)
 
     def __eq__(self, other: object) -> bool:
         return (

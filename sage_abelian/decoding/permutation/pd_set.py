@@ -7,14 +7,16 @@ from typing import Any
 
 from ... import _sage
 from ..._arguments import integer
+from ..._pickles import Reduced, by_arguments, stored_as
 from ..._sage import Integer, SageObject
 from ..._wording import counted
 from ...fields import storage
 from .cover import CoverSearch, lower_bound
-from .subject import HasMover, scalars_of
+from .subject import Subject
 from .verdict import Mover, error_count
 
 
+@stored_as("PD-set")
 class PDSet(SageObject):
     r"""
     Automorphisms of a code, one of which moves any given errors into the check positions.
@@ -41,8 +43,10 @@ class PDSet(SageObject):
         self._images, self._errors, self._redundancy = images, errors, redundancy
         self._proof, self._factors = proof, factors  # the factors as stored, map after map
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return PDSet, (self._images, self._errors, self._redundancy, self._proof, self._factors)
+    def __reduce__(self) -> Reduced:
+        return by_arguments(
+            self, self._images, self._errors, self._redundancy, self._proof, self._factors
+        )
 
     def _key(self) -> tuple[Any, ...]:
         return self._images, self._errors, self._redundancy, self._factors
@@ -145,13 +149,13 @@ def require_movable(mover: Mover, errors: int) -> None:
         )
 
 
-def pd_set(code: HasMover, mover: Mover, errors: Any, seed: Any) -> PDSet:
+def find_pd_set(subject: Subject, mover: Mover, errors: Any, seed: Any) -> PDSet:
     errors, seed = error_count(errors, mover.length), integer(seed, "seed", 0)
     require_movable(mover, errors)
     # An abelian code's sets are published with their seeds, so its search must stay as it is.
-    patient = code._axes_of(None) is None
+    patient = subject.axes(None) is None
     images, proof = CoverSearch(mover, errors, seed, patient=patient).find()
-    scalars, factors = scalars_of(code, mover, images), None
+    scalars, factors = subject.scalars(mover, images), None
     if scalars is not None:
-        factors = storage.stored_field(code._symbols.field), scalars.ravel().tolist()
+        factors = storage.stored_field(subject.definition.symbols.field), scalars.ravel().tolist()
     return PDSet(tuple(map(tuple, images.tolist())), errors, mover.redundancy, proof, factors)

@@ -1,53 +1,159 @@
-"""What permutation decoding asks of a code."""
+"""A code as permutation decoding sees it: its check positions and the group that moves errors."""
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Any
-
 import numpy as np
 
+from ... import _limits
+from ..._arguments import integers
+from ..._sage import AbstractLinearCode
+from ..._types import Axes, Exponents, Maps
 from ..._work.run import Run
-from ...fields.symbols import Symbols
-from ...linear.systematic import Basis, Systematic
-from ...rings.affine_space import AffineSpace
+from ...bernal_simon import lemmas
+from ...bernal_simon.construction import Construction
+from ...bernal_simon.ideal import Ideal
+from ...distance.definition import definition_of
+from ...groups.group import multiplicative_order
+from ...linear.systematic import Systematic
+from ...linear.user_maps import NAMES, checked_maps
+from ...theorems.ideals import IdealDefinition
 from .factors import factors_of
+from .first_order import FirstOrderMover
+from .symmetries import AffineSymmetries, Symmetries
 from .verdict import Mover
 
 
-class HasMover:
-    """``group``, ``order`` and ``information_set`` are as a user gave them."""
+class Subject:
+    """Any of our codes. Each ``group``, ``order`` and ``information_set`` is as a user gave it."""
 
-    @cached_property
-    def _basis(self) -> Basis:
-        raise NotImplementedError
+    def __init__(self, code: AbstractLinearCode) -> None:
+        self.code = code
+        self.definition = definition_of(code)
 
-    @cached_property
-    def _symbols(self) -> Symbols:
-        raise NotImplementedError
-
-    def _mover(self, group: Any, order: Any, information_set: Any, run: Run) -> Mover:
-        raise NotImplementedError
-
-    def _check_mask(self, order: Any, information_set: Any) -> np.ndarray:
-        raise NotImplementedError
-
-    def _axes_of(self, order: Any) -> tuple[int, ...] | None:
+    def axes(self, order: Axes | None) -> tuple[int, ...] | None:
         """The order of the variables, for a code that has any."""
         return None
 
-    def _first_order_space(self) -> AffineSpace | None:
-        """The points of a first-order Reed–Muller code."""
-        return None
+    def check_mask(self, order: Axes | None, information_set: Exponents | None) -> np.ndarray:
+        if order is not None:
+            raise ValueError("only an AbelianCode has an order of variables; use information_set")
+        n, k = self.definition.length, self.definition.dimension
+        if information_set is None:
+            return ~np.isin(np.arange(n), self.code.information_set())
+        if isinstance(information_set, (set, frozenset)):
+            information_set = list(information_set)
+        positions = integers(information_set, "information_set")
+        checks = ~np.isin(np.arange(n), positions)
+        if not len(positions) == n - np.count_nonzero(checks) == k:
+            raise ValueError(
+                f"information_set must be {k} different coordinates in 0..{n - 1}, not {positions}"
+            )
+        if checks[self.form(checks).information].any():
+            raise ValueError(f"{positions} is no information set: its columns are dependent")
+        return checks
+
+    def symmetries(self, group: Maps | None, run: Run) -> Symmetries:
+        definition = self.definition
+        if isinstance(group, str):
+            raise ValueError(f"only an AbelianCode has a group named {group!r}")
+        _limits.check_decoding_length(definition.length)
+        if group is None:
+            return Symmetries(definition.length, definition.symmetry.maps)
+        maps = checked_maps(group, definition.basis, definition.symbols)
+        return Symmetries(definition.length, maps)
+
+    def mover(
+        self, group: Maps | None, order: Axes | None, information_set: Exponents | None, run: Run
+    ) -> Mover:
+        symmetries = self.symmetries(group, run)
+        checks = self.check_mask(order, information_set)
+        space = self.definition.first_order_space()
+        if group is None and space is not None:
+            return FirstOrderMover(space, symmetries, checks, run)
+        return Mover(symmetries, checks, run)
+
+    def form(self, checks: np.ndarray) -> Systematic:
+        """The systematic form whose information set avoids ``checks``, as far as it can."""
+        columns = np.argsort(checks, kind="stable")
+        return self.definition.basis.systematic(columns, self.definition.symbols.echelon)
+
+    def scalars(self, mover: Mover, images: np.ndarray) -> np.ndarray | None:
+        """The factors of the maps with these images, unless the group has only permutations."""
+        if not mover.symmetries.scales:
+            return None
+        basis, echelon = self.definition.basis, self.definition.symbols.echelon
+        return factors_of(self.form(mover.checks), basis, echelon, images, mover.run.tick)
 
 
-def form_of(code: HasMover, checks: np.ndarray) -> Systematic:
-    return code._basis.systematic(np.argsort(checks, kind="stable"), code._symbols.echelon)
+class _LambdaMover(Mover):
+    """For the paper's check positions, and a group that holds its Lambda (Section VI)."""
+
+    def __init__(self, symmetries: Symmetries, construction: Construction, run: Run) -> None:
+        super().__init__(symmetries, construction.check_mask, run)
+        self._construction = construction
+
+    def passes_by_a_lemma(self, errors: int) -> bool:
+        if errors <= 2:  # Lemma 13
+            return lemmas.meets_every_orbit(self._construction)
+        # Lemma 15
+        return errors == 3 and lemmas.meets_every_orbit_and_holds_a_cross(self._construction)
 
 
-def scalars_of(code: HasMover, mover: Mover, images: np.ndarray) -> np.ndarray | None:
-    """The factors of the maps with these images, unless the group has only permutations."""
-    if not mover.symmetries.scales:
-        return None
-    form = form_of(code, mover.checks)
-    return factors_of(form, code._basis, code._symbols.echelon, images, mover.run.tick)
+def symmetries_of(ideal: Ideal, group: Maps, run: Run) -> Symmetries:
+    """A named group of an abelian code, or a user's own."""
+    _limits.check_decoding_length(ideal.length)
+    points, q = ideal.group, ideal.alphabet.q
+    if not isinstance(group, str):
+        return Symmetries(ideal.length, checked_maps(group, ideal.basis, ideal.symbols))
+    if group == "translations":
+        return AffineSymmetries(points, [points.scaling(1)], 1)
+    if group == "lambda":
+        return AffineSymmetries(points, [points.scaling(q)], multiplicative_order(q, points.period))
+    if group == "affine":
+        return AffineSymmetries(points, *ideal.linear_automorphisms(run.tick))
+    raise ValueError(f"group must be one of {NAMES}, or permutations; not {group!r}")
+
+
+def mover_of(
+    symmetries: Symmetries, group: Maps | None, construction: Construction, run: Run
+) -> Mover:
+    holds_lambda = group is None or (isinstance(group, str) and group != "translations")
+    if holds_lambda:
+        return _LambdaMover(symmetries, construction, run)
+    return Mover(symmetries, construction.check_mask, run)
+
+
+class AbelianSubject(Subject):
+    """An abelian code has named groups, and check positions for each order of its variables."""
+
+    def __init__(self, code: AbstractLinearCode, ideal: Ideal) -> None:
+        super().__init__(code)
+        self._ideal = ideal
+
+    def axes(self, order: Axes | None) -> tuple[int, ...]:
+        return self._ideal.group.axes(order)
+
+    def check_mask(self, order: Axes | None, information_set: Exponents | None) -> np.ndarray:
+        if information_set is None:
+            return self._ideal.construction(order).check_mask
+        if order is not None:
+            raise ValueError("give either order or information_set, since each fixes the other")
+        return super().check_mask(None, self._ideal.group.positions(information_set))
+
+    def symmetries(self, group: Maps | None, run: Run) -> Symmetries:
+        return symmetries_of(self._ideal, "lambda" if group is None else group, run)
+
+    def mover(
+        self, group: Maps | None, order: Axes | None, information_set: Exponents | None, run: Run
+    ) -> Mover:
+        if information_set is not None:
+            return super().mover(group, order, information_set, run)
+        symmetries = self.symmetries(group, run)
+        return mover_of(symmetries, group, self._ideal.construction(order), run)
+
+
+def subject_of(code: AbstractLinearCode) -> Subject:
+    definition = definition_of(code)
+    if isinstance(definition, IdealDefinition):
+        return AbelianSubject(code, definition.ideal)
+    return Subject(code)

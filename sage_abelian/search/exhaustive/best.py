@@ -18,7 +18,7 @@ from ..._arguments import integer
 from ..._work.run import Run
 from ...bernal_simon.construction import Construction
 from ...codes.abelian import AbelianCode
-from ...codes.abelian_decoding import mover_of, symmetries_of
+from ...decoding.permutation.subject import mover_of, symmetries_of
 from ...decoding.permutation.symmetries import Symmetries
 from ...decoding.permutation.verdict import error_count
 from ...linear.user_maps import NotPreserved, listed_images

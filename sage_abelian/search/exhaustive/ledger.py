@@ -19,7 +19,7 @@ from ...distance.hunting import hunt_seconds
 from ...distance.join_planner import typical_seconds
 from ...distance.stored_engines import restore_engine, stored_engine
 from ...distance.trusted.batches import Shape
-from ...theorems.ideals import IdealProblem
+from ...theorems.ideals import IdealDefinition
 from ..space import Space
 from .holders import Holders
 from .sifting import Fact, canonical_unit, growth_unit, screen_unit
@@ -84,8 +84,8 @@ class Ledger:
 
     def _engine_for(self, mask: int) -> Engine:
         if self._engine is None or self._engine[0] != mask:
-            problem = IdealProblem(self.space.ideal(mask), partial(self.space.basis, mask))
-            self._engine = (mask, Engine(problem))
+            definition = IdealDefinition(self.space.ideal(mask), partial(self.space.basis, mask))
+            self._engine = (mask, Engine(definition))
         return self._engine[1]
 
     def is_proving(self, mask: int) -> bool:

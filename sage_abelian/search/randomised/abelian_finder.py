@@ -12,7 +12,7 @@ from ..._work.run import Run
 from ...codes.abelian import AbelianCode
 from ...distance.definition import Question
 from ...distance.engine import Engine
-from ...distance.questions import distance_of
+from ...distance.questions import engine_of
 from ...distance.stored_engines import restore_engine, stored_engine
 from ..listing import masks_of_dimension
 from ..space import Space
@@ -74,8 +74,8 @@ class AbelianFinder:
             self._codes[mask], self._slice = self._space.code(mask), 0.0
             if mask in self._contenders:
                 word = self._explorer.word(mask, self._contenders[mask])
-                distance_of(self._codes[mask]).engine.proved.offer(word)
-        return distance_of(self._codes[mask]).engine
+                engine_of(self._codes[mask].definition).proved.offer(word)
+        return engine_of(self._codes[mask].definition)
 
     def _bounds(self, mask: int) -> tuple[int, int]:
         proved = self._engine(mask).proved
@@ -199,7 +199,7 @@ class AbelianFinder:
             "refuted": list(self._refuted),
             "best": self._best,
             "codes": [
-                [m, stored_engine(distance_of(code).engine)] for m, code in self._codes.items()
+                [m, stored_engine(engine_of(code.definition))] for m, code in self._codes.items()
             ],
         }
 

@@ -6,13 +6,14 @@ from concurrent.futures import Executor
 from math import gcd
 from typing import Any
 
-from ... import _limits, _sage
+from ... import _limits
 from ..._arguments import integer
 from ..._work.run import Run
 from ...codes.invariant import InvariantCode
 from ...distance.bounds import time_allowed
-from ...distance.questions import distance_of
+from ...distance.questions import engine_of
 from ...fields.symbols import finite_field
+from ...groups import sage_groups
 from ...groups.group import Group
 from ...rings.module import twisted_ring
 from ..space import Space
@@ -87,7 +88,7 @@ def find_code(
         ValueError: no code over GF(2) on C23 has dimension 13; the nearest dimensions are 12 and 22
     """
     field, allowed = finite_field(field), time_allowed(seconds)
-    group, q = Group.checked(_sage.orders_of(orders), 1), int(field.order())
+    group, q = Group.checked(sage_groups.orders_of(orders), 1), int(field.order())
     k, blocks = integer(dimension, "dimension", 1), integer(blocks, "blocks", 1)
     seed = integer(seed, "seed", 0)
     goal = None if minimum_distance is None else integer(minimum_distance, "minimum_distance", 1)
@@ -114,7 +115,7 @@ def find_code(
         code = finder.best()
     if goal is None or finder.reached():
         return code
-    proved = distance_of(code).engine.proved
+    proved = engine_of(code.definition).proved
     error = TimeoutError(
         f"in the {allowed:g} s allowed, no code was proved to reach d >= {goal}; the best seen, "
         f"this error's `code`, is the {code} with {proved.lower} <= d <= {proved.upper}, "

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ... import _limits
 from ..._arguments import integer, integers
+from ..._pickles import Reduced, by_arguments, stored_as
 from ..._work.run import Run
 from ...codes.invariant import InvariantCode
 from ...distance.bounds import time_allowed
@@ -19,6 +20,7 @@ from .record_finder import RecordFinder
 from .survivors import Survivor
 
 
+@stored_as("record")
 class Record(NamedTuple):
     r"""
     Why a code of :func:`find_records` is a record. It is that code's attribute ``record``.
@@ -40,6 +42,9 @@ class Record(NamedTuple):
     parameters: tuple[int, int, int]
     cells: dict[Cell, tuple[int, int]]
     source: str
+
+    def __reduce__(self) -> Reduced:
+        return by_arguments(self, *self)
 
     def __repr__(self) -> str:
         before, _ = self.cells[self.parameters[:2]]
@@ -142,7 +147,7 @@ def find_records(
     Return an iterator over codes that beat a table, each as soon as its distance is proved.
 
     No code follows from the table or from an earlier one by puncturing, shortening, extending or
-    taking a subcode. Each has a :class:`~sage_abelian.search.randomised.records.Record` as its
+    taking a subcode. Each has a :class:`~sage_abelian.Record` as its
     attribute ``record``, and its ``distance_bounds(0)`` has what was proved.
 
     INPUT:

@@ -10,11 +10,12 @@ import numpy as np
 
 from ..._sage import GF, LinearCode
 from ..._work.run import Run
+from ...codes.holder import code_of
 from ...codes.invariant import InvariantCode
-from ...codes.quasi_abelian import QuasiAbelianCode
+from ...codes.quasi_abelian import ModuleDefinition, QuasiAbelianCode
 from ...distance.definition import Question
 from ...distance.engine import Engine
-from ...distance.questions import distance_of
+from ...distance.questions import engine_of
 from ...distance.stored_engines import restore_engine, stored_engine
 from ...fields.symbols import symbols
 from ...groups.group import Group
@@ -42,7 +43,7 @@ class Survivor:
         if set(ring.twists) != {1}:
             twists = tuple(self._symbols.elements(np.array(ring.twists)))
         quotient = Quotient(self._field, Group(ring.orders), twists)
-        return QuasiAbelianCode._from_module(Module(quotient, rows))
+        return code_of(ModuleDefinition(Module(quotient, rows)))
 
     def _tail_rows(self) -> np.ndarray:
         _, dimension, distance = self.family.tail
@@ -67,10 +68,10 @@ class Survivor:
 
     @property
     def engine(self) -> Engine:
-        return distance_of(self.code).engine
+        return engine_of(self.code.definition)
 
     def _aims(self) -> list[tuple[Engine, int]]:
-        return [(distance_of(code).engine, goal) for code, goal in self._parts]
+        return [(engine_of(code.definition), goal) for code, goal in self._parts]
 
     def refuted(self) -> bool:
         return any(engine.proved.upper < goal for engine, goal in self._aims())

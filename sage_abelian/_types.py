@@ -1,0 +1,39 @@
+"""Names for what users may pass. Sage's own classes stand for what they get back."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from typing import SupportsFloat, SupportsIndex, TypeAlias
+
+import numpy as np
+
+from ._sage import Element, FiniteField, Matrix, Parent, Vector
+
+IntegerLike: TypeAlias = SupportsIndex  # Python's, Sage's or NumPy's
+Integers: TypeAlias = IntegerLike | Iterable[IntegerLike]
+Seconds: TypeAlias = SupportsFloat
+FilePath: TypeAlias = str | os.PathLike[str]
+
+FieldLike: TypeAlias = FiniteField | IntegerLike  # a field, or its size
+Scalar: TypeAlias = Element | IntegerLike
+Scalars: TypeAlias = Scalar | Iterable[Scalar]
+
+SageGroup: TypeAlias = Parent
+Orders: TypeAlias = Integers | SageGroup  # (r_1, ..., r_n), or an abelian group
+Axes: TypeAlias = Iterable[IntegerLike]  # an order of the variables, smallest first
+ExponentLike: TypeAlias = Integers | Element  # a tuple, or an element of the group
+Exponents: TypeAlias = Iterable[ExponentLike]
+Positions: TypeAlias = tuple[int, ...] | tuple[tuple[int, ...], ...]  # coordinates, or exponents
+
+WordLike: TypeAlias = Vector | np.ndarray | Sequence[Scalar]
+Received: TypeAlias = WordLike | tuple[WordLike, WordLike]  # a word, or one with its erasures
+Rows: TypeAlias = Matrix | np.ndarray
+MatrixLike: TypeAlias = Rows | Iterable[WordLike]
+
+PolynomialLike: TypeAlias = Scalar | str  # also an element of a group algebra
+Polynomials: TypeAlias = PolynomialLike | Iterable[PolynomialLike]
+
+PermutationLike: TypeAlias = Element | Sequence[IntegerLike]  # Sage's, or the images from 0
+MapLike: TypeAlias = PermutationLike | tuple[PermutationLike, WordLike] | Matrix
+Maps: TypeAlias = str | SageGroup | Iterable[MapLike]  # a named group, a group, or generators

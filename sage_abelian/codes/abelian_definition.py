@@ -1,0 +1,66 @@
+"""An abelian code's definition: the theorems of its ideal, with its encoder and its decoder."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from .._pickles import Recipe, stored_as
+from .._sage import AbstractLinearCode
+from .._work.checkpoint import State
+from ..bernal_simon.defining_set import DefiningSet
+from ..bernal_simon.ideal import Ideal
+from ..bernal_simon.stored_ideal import restored_ideal, stored_ideal
+from ..decoding.algebraic import FlagCorrector
+from ..encoding.ideal_encoding import IdealEncoding
+from ..theorems.ideals import IdealDefinition
+from .holder import code_of
+
+
+class AbelianDefinition(IdealDefinition):
+    def recipe(self) -> Recipe:
+        return Recipe("abelian code", (stored_ideal(self.ideal),))
+
+    def with_zeros(self, zeros: DefiningSet) -> AbelianDefinition:
+        """Another ideal of the same algebra."""
+        return AbelianDefinition(self.ideal.with_zeros(zeros))
+
+    def dual(self, conjugation: int = 1) -> AbelianDefinition:
+        """The dual of the code whose symbols are ours to this power."""
+        zeros = self.ideal.zeros
+        conjugates = zeros if conjugation == 1 else zeros.scaled(conjugation)
+        return self.with_zeros(conjugates.dual())
+
+    @cached_property
+    def summing_to_zero(self) -> AbelianDefinition:
+        """The subcode of the words whose symbols sum to zero."""
+        zeros = self.ideal.zeros
+        if zeros.mask[0]:
+            return self
+        origin = np.arange(self.length) == 0
+        return self.with_zeros(zeros.with_mask(zeros.mask | origin))
+
+    @cached_property
+    def encoding(self) -> IdealEncoding:
+        return IdealEncoding(self.ideal, self.ideal.group.axes(None))
+
+    @cached_property
+    def abelian_form(self) -> AbelianDefinition:
+        return self
+
+    @cached_property
+    def bounded_corrector(self) -> FlagCorrector:
+        return FlagCorrector(self.ideal, self.algebraic if self.dimension else None)
+
+    def word_of_polynomials(self, value: object) -> np.ndarray | None:
+        return self.ideal.ambient.quotient.word_if_polynomial(value)
+
+
+def code_of_ideal(ideal: Ideal) -> AbstractLinearCode:
+    return code_of(AbelianDefinition(ideal))
+
+
+@stored_as("abelian code")
+def restored_abelian_code(state: State) -> AbstractLinearCode:
+    return code_of_ideal(restored_ideal(state))

@@ -1,0 +1,280 @@
+"""The definitions of codes that come as words alone, and whose structure has to be looked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .. import _limits
+from .._pickles import Recipe, stored_as
+from .._sage import AbstractLinearCode, Matrix, on_main_thread
+from ..distance.costs import elimination_seconds
+from ..distance.definition import Definition, Lead, SymmetrySearch, definition_of
+from ..distance.engine import SEARCH_WORTH, Engine
+from ..distance.leads import Derivation, Formula
+from ..fields import storage
+from ..fields.symbols import Symbols, symbols
+from ..linear.given import Given
+from ..linear.matrix_encoding import BoundedCorrector, Encoding, MatrixEncoding
+from ..linear.monomials import Monomial, Symmetry, keeps
+from ..linear.systematic import Basis
+from ..linear.user_maps import StoredMap, restored_maps, stored_maps
+from ..symmetry import detection
+from ..theorems import formulas
+from .abelian_definition import AbelianDefinition
+from .holder import code_of
+
+
+def recognition(definition: Definition) -> Lead:
+    """An abelian code's theorems, if the code turns out to be one."""
+
+    def formula() -> Formula | None:
+        if definition.checks is not None:
+            return None  # with sparse checks, this code's own proofs may be far quicker
+        form = definition.abelian_form
+        return None if form is None else formulas.same_words(Engine(form))
+
+    search = definition.symmetry_search()
+    is_evident = search is None or (isinstance(definition, OfSageCode) and definition.cyclic)
+    seconds = -1 if search is None or is_evident else SEARCH_WORTH * search.seconds
+    return Derivation("abelian", formula, seconds)
+
+
+def quick_symmetry(definition: Definition) -> Symmetry:
+    """As much of a code's group as is known without a search."""
+    search = definition.symmetry_search()
+    return definition.symmetry if search is None else search.known()
+
+
+class Bare(Definition):
+    """``maps`` are the user's automorphisms, which have been checked."""
+
+    maps: Sequence[Monomial] = ()
+
+    @cached_property
+    def basis(self) -> Basis:
+        assert self.given is not None
+        return Basis.spanned(self.alphabet, *self.given, self.symbols.echelon)
+
+    def known_maps(self) -> list[Monomial]:
+        return list(self.maps)
+
+    def known_symmetry(self) -> Symmetry:
+        """The group that serves until a search for more is worth its time."""
+        return Symmetry(self.alphabet, self.length, self.known_maps())
+
+    @cached_property
+    def detected(self) -> detection.Detected:
+        known = Symmetry(self.alphabet, self.length, self.known_maps())
+        return detection.detect(self.basis, self.given, known.maps)
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return self.detected.symmetry
+
+    def symmetry_search(self) -> SymmetrySearch:
+        if "detected" in vars(self):  # what remains is to plan anew
+            return SymmetrySearch(elimination_seconds(self.shape), self.known_symmetry)
+        seconds = detection.looking_seconds(self.shape, self.given)
+        return SymmetrySearch(seconds, self.known_symmetry)
+
+    @cached_property
+    def abelian_form(self) -> Definition | None:
+        return self.detected_form()
+
+    def detected_form(self) -> Definition | None:
+        if not on_main_thread():  # roots of unity may need PARI
+            return None
+        ideal = detection.as_ideal(self.symbols.field, self.basis, self.detected.shifts)
+        return None if ideal is None else AbelianDefinition(ideal)
+
+    def leads(self) -> list[Lead]:
+        return [recognition(self)]
+
+    def recipe_of_rows(self, given: Given, maps: Sequence[Monomial]) -> Recipe:
+        field = storage.stored_field(self.symbols.field)
+        rows = storage.stored_rows(given.rows)
+        return Recipe("code of rows", (field, rows, given.dual, stored_maps(maps)))
+
+
+class OfRows(Bare):
+    """Rows that span the code or its dual. Independent generators stay its generator matrix."""
+
+    given: Given
+
+    def __init__(self, symbols: Symbols, given: Given) -> None:
+        super().__init__(symbols, given.rows.shape[1])
+        self.given = given
+
+    def recipe(self) -> Recipe:
+        return self.recipe_of_rows(self.given, self.known_maps())
+
+    def _rows_are_a_basis(self) -> bool:
+        return not self.given.dual and len(self.given.rows) == self.dimension > 0
+
+    @cached_property
+    def generator_matrix(self) -> Matrix:
+        if self._rows_are_a_basis():
+            return self.symbols.matrix(self.given.rows)
+        return super().generator_matrix
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        if self._rows_are_a_basis():
+            return MatrixEncoding(self.symbols, self.given.rows)
+        return super().encoding
+
+    def parity_check_matrix(self) -> Matrix | None:
+        return self.symbols.matrix(self.given.rows) if self.given.dual else None
+
+
+def code_of_rows(symbols: Symbols, rows: np.ndarray, dual: bool) -> AbstractLinearCode:
+    return code_of(OfRows(symbols, Given(rows, dual)))
+
+
+@stored_as("code of rows")
+def restored_code_of_rows(
+    field: storage.StoredField, rows: storage.StoredRows, dual: bool, maps: list[StoredMap]
+) -> AbstractLinearCode:
+    convert = symbols(storage.restored_field(field))
+    definition = OfRows(convert, Given(storage.restored_rows(rows), dual))
+    definition.maps = restored_maps(maps, convert)
+    return code_of(definition)
+
+
+class Related(OfRows):
+    """Rows that were made from some ``sources``. Those of their maps that keep the result serve.
+
+    ``carry`` turns a map of a source into one of the result, if the positions have moved.
+    """
+
+    def __init__(
+        self,
+        symbols: Symbols,
+        rows: np.ndarray,
+        sources: list[Definition],
+        carry: Callable[[Monomial], Monomial] = lambda g: g,
+    ) -> None:
+        super().__init__(symbols, Given(rows, False))
+        self._sources = sources if self.alphabet.compiled else []
+        self._carry = carry
+
+    def _surviving(self, symmetries: list[Symmetry]) -> Symmetry:
+        maps = [self._carry(g) for symmetry in symmetries for g in symmetry.maps]
+        candidates = Symmetry(self.alphabet, self.length, maps)
+        return candidates.where(keeps(self.basis)) if maps else candidates
+
+    def known_maps(self) -> list[Monomial]:
+        return self._surviving([source.symmetry for source in self._sources]).maps
+
+    def known_symmetry(self) -> Symmetry:
+        return self._surviving([quick_symmetry(source) for source in self._sources])
+
+
+class OfSageCode(Bare):
+    """A code of one of Sage's own classes, whose generator matrix it keeps."""
+
+    def __init__(self, code: AbstractLinearCode) -> None:
+        super().__init__(symbols(code.base_ring()), code.length())
+        self._code = code
+
+    def recipe(self) -> Recipe:
+        rows = self.symbols.matrix_labels(self.generator_matrix)
+        return self.recipe_of_rows(Given(rows, False), self.maps)
+
+    @cached_property
+    def cyclic(self) -> AbelianDefinition | None:
+        """The same words as an ideal, if Sage's class is that of cyclic codes."""
+        ideal = detection.ideal_of_cyclic_code(self._code) if on_main_thread() else None
+        return None if ideal is None else AbelianDefinition(ideal)
+
+    @cached_property
+    def given(self) -> Given | None:
+        if self.cyclic is not None:
+            return None
+        _limits.check_matrix(self._code.dimension(), self.length, "the generator matrix")
+        return Given(self.symbols.matrix_labels(self._code.generator_matrix()), False)
+
+    @cached_property
+    def basis(self) -> Basis:
+        return super().basis if self.cyclic is None else self.cyclic.basis
+
+    @cached_property
+    def abelian_form(self) -> Definition | None:
+        return self.cyclic or self.detected_form()
+
+    @cached_property
+    def generator_matrix(self) -> Matrix:
+        matrix = self._code.generator_matrix().__copy__()
+        matrix.set_immutable()
+        return matrix
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        return MatrixEncoding(self.symbols, self.symbols.matrix_labels(self.generator_matrix))
+
+
+class OfOurCode(Bare):
+    """One of our codes, to which a user may add automorphisms."""
+
+    def __init__(self, code: AbstractLinearCode) -> None:
+        self._code, self._source = code, definition_of(code)
+        super().__init__(self._source.symbols, self._source.length)
+
+    def recipe(self) -> Recipe:
+        return Recipe("code with maps", (self._code, stored_maps(self.maps)))
+
+    @cached_property
+    def basis(self) -> Basis:
+        return self._source.basis
+
+    @cached_property
+    def given(self) -> Given | None:
+        return self._source.given
+
+    def known_maps(self) -> list[Monomial]:
+        return [*self._source.symmetry.maps, *self.maps]
+
+    @cached_property
+    def generator_matrix(self) -> Matrix:
+        return self._code.generator_matrix()
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        return self._source.encoding
+
+    @cached_property
+    def abelian_form(self) -> Definition | None:
+        is_abelian = isinstance(self._source, AbelianDefinition)
+        return self._source if is_abelian else self.detected_form()
+
+    def decodes_algebraically(self) -> bool:
+        return self._source.decodes_algebraically() or super().decodes_algebraically()
+
+    @cached_property
+    def bounded_corrector(self) -> BoundedCorrector | None:
+        if self._source.decodes_algebraically():
+            return self._source.bounded_corrector
+        return super().bounded_corrector
+
+
+@stored_as("code with maps")
+def restored_code_with_maps(code: AbstractLinearCode, maps: list[StoredMap]) -> AbstractLinearCode:
+    definition = OfOurCode(code)
+    definition.maps = restored_maps(maps, definition.symbols)
+    return code_of(definition)
+
+
+def is_ours(code: object) -> bool:
+    return isinstance(getattr(code, "definition", None), Definition)
+
+
+def as_definition(code: AbstractLinearCode) -> Definition:
+    """The definition of any Sage code."""
+    return code.definition if is_ours(code) else OfSageCode(code)
+
+
+def as_ours(code: AbstractLinearCode) -> AbstractLinearCode:
+    return code if is_ours(code) else code_of(OfSageCode(code))

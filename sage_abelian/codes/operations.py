@@ -1,0 +1,132 @@
+"""The methods that give another code of the same length: sums, intersections and images."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from .. import _limits
+from .._arguments import listed
+from .._sage import (
+    ZZ,
+    AbstractLinearCode,
+    Element,
+    FiniteField,
+    LinearCode,
+    Matrix,
+    MatrixSpace,
+    Vector,
+)
+from ..linear.monomials import Monomial
+from ..linear.systematic import Basis
+from .bare import Related, as_definition, is_ours
+from .holder import Code, code_of, require_code
+
+
+def require_alike(code: Code, other: AbstractLinearCode) -> None:
+    require_code(other, "other")
+    if other.base_ring() != code.base_ring() or other.length() != code.length():
+        raise ValueError(f"the codes must have one field and one length: {code} and {other}")
+
+
+def are_words(other: object) -> bool:
+    """Whether ``sum`` was called as on every Sage parent, to add some of its elements."""
+    return isinstance(other, Iterable) and not hasattr(other, "length")
+
+
+def _spanned(
+    rows: Matrix, sources: list[Code], carry: Callable[[Monomial], Monomial] = lambda g: g
+) -> AbstractLinearCode:
+    """Our code with the generator matrix that Sage's ``LinearCode`` makes of these rows."""
+    symbols = sources[0].definition.symbols
+    generator = rows if rows.is_zero() else LinearCode(rows).generator_matrix()
+    definitions = [source.definition for source in sources if is_ours(source)]
+    return code_of(Related(symbols, symbols.matrix_labels(generator), definitions, carry))
+
+
+def sum_of_codes(
+    self: Code, other: AbstractLinearCode | Iterable[Vector]
+) -> AbstractLinearCode | Vector:
+    r"""
+    Return the span of this code and ``other``. It keeps the maps of either that keep the span.
+
+    Given some words in place of a code, it adds them, as every Sage parent does.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import InvariantCode
+        sage: C = InvariantCode([[1, 1, 1, 1, 0, 0]])
+        sage: C.sum(InvariantCode([[0, 0, 1, 1, 1, 1]])).weight_distribution()
+        [1, 0, 0, 0, 3, 0, 0]
+    """
+    if are_words(other):
+        return sum(listed(other, "the words to add"), self.zero())
+    code: AbstractLinearCode = other
+    require_alike(self, code)
+    return _spanned(self.generator_matrix().stack(code.generator_matrix()), [self, code])
+
+
+def intersection(self: Code, other: AbstractLinearCode) -> AbstractLinearCode:
+    r"""
+    Return the words that also lie in ``other``. The result keeps the maps of either that keep it.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import InvariantCode
+        sage: H = InvariantCode(codes.HammingCode(GF(2), 3))
+        sage: H.intersection(codes.ParityCheckCode(GF(2), 6)).weight_distribution()
+        [1, 0, 0, 0, 7, 0, 0, 0]
+    """
+    require_alike(self, other)
+    ours, theirs = self.definition, as_definition(other)
+    n, echelon = ours.length, ours.symbols.echelon
+    _limits.check_matrix(n, n, "the intersection")
+    checks = np.vstack([ours.form.parity(), theirs.form.parity()])
+    form = Basis(ours.alphabet, checks, True).systematic(np.arange(n), echelon)
+    sources = [ours, theirs] if is_ours(other) else [ours]
+    return code_of(Related(ours.symbols, form.generator(), sources))
+
+
+def galois_closure(self: Code, F0: FiniteField) -> AbstractLinearCode:
+    r"""
+    Return the least code that holds this one and all its conjugates over the subfield ``F0``.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode.from_nonzeros(GF(8), 7, [1]).galois_closure(GF(2)); C
+        [7, 3] linear code over GF(8)
+        sage: C.distance_bounds()
+        4 <= d <= 4
+    """
+    field = self.base_ring()
+    if F0.characteristic() != field.characteristic() or field.degree() % F0.degree():
+        raise ValueError(f"Base field must be an extension of given field {F0}")
+    rows = conjugate = self.generator_matrix()
+    for _ in range(field.degree() // F0.degree() - 1):
+        conjugate = conjugate.apply_map(lambda x: x ** F0.order(), field)
+        rows = rows.stack(conjugate)
+    return _spanned(rows, [self])
+
+
+def permuted_code(self: Code, p: Element) -> AbstractLinearCode:
+    r"""
+    Return the code whose columns are permuted as by Sage's ``permute_columns(p)``, with its group.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode(GF(2), 23, [1])
+        sage: D = C.permuted_code(C.automorphism_subgroup().ambient_group()((1, 2)))
+        sage: D == C, D.automorphism_subgroup().order()
+        (False, 253)
+    """
+    n, alphabet = self.definition.length, self.definition.alphabet
+    positions = MatrixSpace(ZZ, 1, n)(list(range(n)))
+    positions.permute_columns(p)
+    origins = np.array(positions.list(), int)  # the old position of each new one
+    back = Monomial(origins)
+    forth = back.inverse(alphabet)
+    rows = self.generator_matrix().matrix_from_columns(origins.tolist())
+    return _spanned(rows, [self], lambda g: back.then(alphabet, g).then(alphabet, forth))
