@@ -95,6 +95,13 @@ def random_code(field, orders, dimension, seed):
     return AbelianCode.from_nonzeros(field, orders, nonzeros)
 
 
+def with_own_roots(code, seed):
+    chooser, orders = random.Random(seed), code.orders()
+    units = [chooser.choice([u for u in range(1, r + 1) if gcd(u, r) == 1]) for r in orders]
+    roots = [root**u for root, u in zip(code.roots_of_unity(), units)]
+    return AbelianCode(code.base_ring(), orders, code.defining_set(), roots)
+
+
 def other_modulus(q):
     """GF(q) with its own generator name and, where there is one, a modulus other than Conway's."""
     standard = GF(q)

@@ -20,10 +20,11 @@ LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.
 export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0 PYTHONPATH=$scratch
 "$python" -c "from sage_abelian._kernels import core; assert core.__file__.startswith('$scratch'); print(core.paths())"
 "$python" -m pytest --quiet --numprocesses 2 \
-    tests/test_{kernels,proofs,distance,decoder,erasure_decoders,long_codes,pd_sets,search,tables}.py \
-    tests/test_{clusters,detection,drawing,any_group}.py
+    tests/{kernels,decoding,encoding} tests/distance/test_{proofs,clusters,distances_and_weights}.py \
+    tests/search/test_{listings_and_best_codes,tables_and_census,random_families}.py \
+    tests/symmetry/test_detection.py
 
 # The checker is a program of its own, so the usual kernels write its certificates.
 unset LD_PRELOAD PYTHONPATH
 cd "$OLDPWD"
-CHECKER_FLAGS="-O1 $checks -D_GLIBCXX_ASSERTIONS" "$python" -m pytest --quiet tests/test_certificates.py
+CHECKER_FLAGS="-O1 $checks -D_GLIBCXX_ASSERTIONS" "$python" -m pytest --quiet tests/certificate

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import codes, random_code, variable_orders
-from test_erasure_decoders import with_own_roots
+from support import codes, random_code, variable_orders, with_own_roots
 
 from sage_abelian import AbelianCode
 from sage_abelian._sage import GF, MatrixSpace

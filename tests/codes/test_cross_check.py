@@ -1,3 +1,5 @@
+"""Sage's confirmation of a code's answers passes when they are right, and fails when not."""
+
 import pytest
 from support import guava, other_modulus, random_code
 

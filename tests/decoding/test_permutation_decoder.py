@@ -1,3 +1,5 @@
+"""The permutation decoder of an abelian code corrects every error up to its radius."""
+
 from itertools import combinations
 from math import comb
 

@@ -13,7 +13,15 @@ from hypothesis import strategies as st
 from sage.coding.channel import ErrorErasureChannel
 from sage.misc.persist import loads
 from sage.misc.sage_unittest import TestSuite as SageTestSuite
-from support import codes, invariant_codes, other_modulus, plain, python, random_code
+from support import (
+    codes,
+    invariant_codes,
+    other_modulus,
+    plain,
+    python,
+    random_code,
+    with_own_roots,
+)
 
 from sage_abelian import AbelianCode, QuasiAbelianCode
 from sage_abelian._sage import GF, DecodingError, MatrixSpace
@@ -60,13 +68,6 @@ def assert_full_radius(code, seed, repeats=3):
     words = sent(code, len(mixes), seed)
     decoded, done = decoder.decode_many(*spoiled(words, q, mixes, seed))
     assert done.all() and np.array_equal(decoded, words)
-
-
-def with_own_roots(code, seed):
-    chooser, orders = random.Random(seed), code.orders()
-    units = [chooser.choice([u for u in range(1, r + 1) if np.gcd(u, r) == 1]) for r in orders]
-    roots = [root**u for root, u in zip(code.roots_of_unity(), units)]
-    return AbelianCode(code.base_ring(), orders, code.defining_set(), roots)
 
 
 @given(codes(longest=90, variables=(1, 4)), seeds)

@@ -9,7 +9,7 @@ import pytest
 from sage.matrix.constructor import matrix
 from scipy import sparse
 from support import other_modulus, random_linear
-from test_files import ALIST, BANNER, MTX, SMALL, read
+from test_reading_and_writing import ALIST, BANNER, MTX, SMALL, read
 
 from sage_abelian import InvariantCode, StabilizerCode, _sage, find_records, read_matrix
 from sage_abelian._sage import GF

@@ -1,6 +1,6 @@
 """Every public method that AbelianCode inherits, against a plain LinearCode of the same words.
 
-Where Sage's own answer is wrong or needs GAP, test_corrections.py compares with brute force.
+Where Sage's own answer is wrong or needs GAP, test_corrected_methods.py compares with brute force.
 """
 
 import contextlib
