@@ -19,6 +19,34 @@ LISTS = "distance/test_proofs.py -k lists_every"
 # The name, the file, its text, the faulty text, and the tests that must notice.
 MUTANTS = [
     (
+        "a plan's cover is not checked",
+        "distance/trusted/step.py",
+        "        check_cover(proof, batches)\n",
+        "",
+        "distance/test_trusted_core.py",
+    ),
+    (
+        "a plan's premise is not checked",
+        "distance/trusted/step.py",
+        "        check_premise(proof, symmetry, wider)\n",
+        "",
+        "distance/test_trusted_core.py",
+    ),
+    (
+        "a Hermitian dual keeps the factors of its maps",
+        "codes/derived.py",
+        "symmetry.conjugated(self._conjugation).on_dual()",
+        "symmetry.on_dual()",
+        "codes/test_every_class.py -k hermitian",
+    ),
+    (
+        "a sum keeps every map of its parts",
+        "codes/bare.py",
+        "candidates.where(keeps(self.basis)) if maps else candidates",
+        "candidates",
+        "codes/test_every_class.py -k sum_and",
+    ),
+    (
         "joins do nothing",
         "distance/trusted/units.py",
         "for join in batch.joins:",
@@ -27,9 +55,9 @@ MUTANTS = [
     ),
     (
         "one message weight too few",
-        "distance/costs.py",
-        "range(1, min(len(outline.lows), proof.target) + 1)",
-        "range(1, min(len(outline.lows), proof.target))",
+        "distance/trusted/batches.py",
+        "range(1, min(len(outline.lows), target) + 1)",
+        "range(1, min(len(outline.lows), target))",
         PROOFS,
     ),
     (
@@ -146,16 +174,16 @@ MUTANTS = [
     ),
     (
         "the cuts leave a gap",
-        "distance/trusted/proofs.py",
+        "distance/trusted/batches.py",
         "max(low, following)",
         "max(low, following + 1)",
         LISTS,
     ),
     (
         "a resumed step skips a piece",
-        "distance/stored.py",
-        'step.done, step.doubted = list(state["done"])',
-        "step.done, step.doubted = [b.pieces for b in batches]",
+        "distance/stored_steps.py",
+        'step.done = list(state["done"])',
+        "step.done = [b.pieces for b in batches]",
         PROOFS,
     ),
     (
@@ -237,8 +265,8 @@ MUTANTS = [
     ),
     (
         "a bound from format 1 is believed",
-        "distance/stored.py",
-        "suspect = could_be_false(shape, target)",
+        "distance/doubts.py",
+        "suspect = could_be_false(shape, engine.proved.weights.down(lower - 1))",
         "suspect = False",
         "distance/test_checkpoints_of_1_0_0.py",
     ),
@@ -293,7 +321,7 @@ MUTANTS = [
     ),
     (
         "affine invariance is tested on base-q digits",
-        "affine.py",
+        "codes/affine_invariant.py",
         ".mask), ambient.alphabet.p",
         ".mask), ambient.alphabet.q",
         "codes/test_affine_invariant.py -k a_translation_keeps",
@@ -314,16 +342,16 @@ MUTANTS = [
     ),
     (
         "Construction X's guard is dropped",
-        "codes/derived.py",
-        "if dimensions[1] + dimensions[2] < dimensions[0]:",
+        "codes/combined.py",
+        "if subcode.dimension + tail.dimension < code.dimension:",
         "if False:",
         "codes/test_modules_and_constructions.py -k short_a_tail",
     ),
     (
         "puncturing ignores a fall in dimension",
         "codes/derived.py",
-        " and self.dimension() == source.dimension()",
-        "",
+        "if loses_no_word and self",
+        "if self",
         "codes/test_modules_and_constructions.py -k lowers_the_dimension",
     ),
     (
@@ -336,7 +364,7 @@ MUTANTS = [
     (
         "a part's owner is not checked on resuming",
         "distance/leads.py",
-        "if json.loads(json.dumps(part.problem.owner)) == owner:",
+        "if json.loads(json.dumps(part.definition.owner)) == owner:",
         "if True:",
         "work/test_checkpoints.py -k other_parts",
     ),
@@ -356,7 +384,7 @@ MUTANTS = [
     ),
     (
         "a cluster search resumes on other checks",
-        "distance/stored.py",
+        "distance/stored_steps.py",
         'if search["checks"] != _digest(subject.checks):',
         "if False:",
         "distance/test_clusters.py -k same_checks",
@@ -399,7 +427,7 @@ MUTANTS = [
     (
         "every extension gains one in distance",
         "codes/derived.py",
-        " > 2 and self._symmetry.transitive",
+        " > 2 and self.symmetry.transitive",
         " > 2",
         "codes/test_modules_and_constructions.py -k constructions_against",
     ),

@@ -29,6 +29,7 @@ F = GF(4)
 MAKERS = {
     "abelian": lambda: AbelianCode(F, (3, 3), [(0, 1), (1, 0), (1, 1), (2, 2), (0, 0)]),
     "quasi-twisted": lambda: QuasiAbelianCode(F, 3, [[1, "x + 1", "x^2 + x"]], twists=F.gen()),
+    "dual of a wrapped twist": lambda: InvariantCode(MAKERS["quasi-twisted"]()).dual_code(),
     "affine": lambda: AffineInvariantCode.reed_muller(F, 1, 2),
     "matrix": lambda: InvariantCode(random_linear(F, 8, 3, random.Random(1)).generator_matrix()),
     "checks": lambda: InvariantCode.from_checks([[1, 1, 0, 1], [1, 1, 0, 1]], field=F),
