@@ -31,7 +31,7 @@ def integer(value: Any, what: str, minimum: int | None = None) -> int:
     return number
 
 
-def is_collection(value: Any) -> bool:
+def is_collection(value: object) -> bool:
     """Whether ``value`` holds several values. Some of Sage's numbers can be iterated, too."""
     if isinstance(value, np.ndarray):
         return value.ndim > 0
@@ -64,7 +64,7 @@ def listed(values: Any, what: str, limit: int = _limits.LISTED_NUMBERS) -> list[
     return entries
 
 
-def integers(values: Any, what: str) -> tuple[int, ...]:
+def integers(values: object, what: str) -> tuple[int, ...]:
     """A sequence of integers; a bare integer stands for a sequence of one."""
     if isinstance(values, (Set, Mapping)) and len(values) > 1:
         raise TypeError(f"{what} must be a sequence: a {type(values).__name__} has no order")

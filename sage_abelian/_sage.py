@@ -15,6 +15,7 @@ import threading
 from importlib import import_module
 from importlib.util import find_spec
 from math import isqrt
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -130,7 +131,7 @@ def pip_command(package: str) -> str:
     return f"{shlex.quote(sys.executable)} -m pip install {package}"
 
 
-def load(module: str, part: str, feature: str) -> Any:
+def load(module: str, part: str, feature: str) -> ModuleType:
     """Import a module of an optional ``part`` of Sage, or name the package that is missing."""
     try:
         if MODULAR:
@@ -149,13 +150,13 @@ def loaded(value: Any) -> Any:
     return value._get_object() if type(value).__name__ == "LazyImport" else value
 
 
-def pari() -> Any:
+def pari() -> Parent:
     """Sage's PARI interface."""
     require_main_thread("use PARI")
     return load("sage.libs.pari", "pari", "this field").pari
 
 
-def lives_in_pari(field: Any) -> bool:
+def lives_in_pari(field: FiniteField) -> bool:
     """Whether a finite field's elements are PARI's objects."""
     return "pari" in type(field).__module__
 
@@ -166,12 +167,12 @@ def require_thread_for_field(order: int) -> None:
     require_main_thread(f"make GF({order})", unless=small_prime or order.bit_count() == 1)
 
 
-def gap(feature: str) -> Any:
+def gap(feature: str) -> Parent:
     """Sage's GAP interface."""
     return load("sage.libs.gap.libgap", "gap", feature).libgap
 
 
-def _how_to_get_guava(libgap: Any) -> str:
+def _how_to_get_guava(libgap: Parent) -> str:
     if MODULAR:
         return f"run `{pip_command('--force-reinstall --no-deps passagemath-gap')}`"
     if os.path.isdir(os.path.join(sys.prefix, "conda-meta")):
@@ -182,7 +183,7 @@ def _how_to_get_guava(libgap: Any) -> str:
     return "in a Sage that was built from source, run `sage -i gap_packages`"
 
 
-def guava(feature: str) -> Any:
+def guava(feature: str) -> Parent:
     """GAP with GUAVA loaded. Sage's own test for GUAVA can miss a copy that loads."""
     libgap = gap(feature)
     # Asked to load a package that it lacks, GAP would print a remark.
@@ -207,18 +208,18 @@ def dreadnaut() -> str | None:
     return shutil.which("dreadnaut") or shutil.which("dreadnaut", path=":".join(folders))
 
 
-def symmetric_group(degree: int) -> Any:
+def symmetric_group(degree: int) -> Parent:
     """The symmetric group on 1, ..., ``degree``."""
     named = load("sage.groups.perm_gps.permgroup_named", "gap", "a Sage permutation group")
     return named.SymmetricGroup(degree)
 
 
-def abelian_group(orders: tuple[int, ...]) -> Any:
+def abelian_group(orders: tuple[int, ...]) -> Parent:
     """Sage's multiplicative abelian group with generators of these orders."""
     return import_module("sage.groups.abelian_gps.abelian_group").AbelianGroup(orders)
 
 
-def is_cyclic_code(code: Any) -> bool:
+def is_cyclic_code(code: AbstractLinearCode) -> bool:
     """Whether a code is of Sage's class for cyclic codes. Without one, that class is not loaded."""
     module = sys.modules.get("sage.coding.cyclic_code")
     return module is not None and isinstance(code, module.CyclicCode)
@@ -230,14 +231,14 @@ def is_scalar(value: Any) -> bool:
     return parent is ZZ or isinstance(parent, FiniteField) or parent.base_ring() is parent
 
 
-def binary_matrix(space: Any, bits: np.ndarray) -> Any | None:
+def binary_matrix(space: Parent, bits: np.ndarray) -> Matrix | None:
     """A matrix over GF(2) straight from an array, where this Sage can do that quickly."""
     if space.base_ring().order() != 2 or find_spec("sage.modules.numpy_util") is None:
         return None
     return space(bits.astype(np.int8))
 
 
-def prime_matrix_entries(matrix: Any) -> np.ndarray | None:
+def prime_matrix_entries(matrix: Matrix) -> np.ndarray | None:
     """The entries of a matrix over a small prime field, where Sage can export them quickly."""
     if matrix.base_ring().order() > 7 or matrix.base_ring().degree() > 1:
         return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from typing import SupportsFloat, SupportsIndex, TypeAlias
+from typing import IO, SupportsFloat, SupportsIndex, TypeAlias
 
 import numpy as np
 
@@ -14,6 +14,7 @@ IntegerLike: TypeAlias = SupportsIndex  # Python's, Sage's or NumPy's
 Integers: TypeAlias = IntegerLike | Iterable[IntegerLike]
 Seconds: TypeAlias = SupportsFloat
 FilePath: TypeAlias = str | os.PathLike[str]
+Source: TypeAlias = FilePath | bytes | IO[str] | IO[bytes]  # a file, or its content
 
 FieldLike: TypeAlias = FiniteField | IntegerLike  # a field, or its size
 Scalar: TypeAlias = Element | IntegerLike

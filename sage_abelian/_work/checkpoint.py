@@ -18,7 +18,7 @@ VERSION = 3
 State = dict[str, Any]  # what JSON can hold
 
 
-def _checksum(owner: Any, state: Any) -> str:
+def _checksum(owner: State, state: State) -> str:
     text = json.dumps([owner, state], sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(text.encode()).hexdigest()
 
@@ -30,7 +30,7 @@ class Checkpoint:
     one's place, so the name never leads to an unlocked file.
     """
 
-    def __init__(self, path: Any, owner: dict[str, Any]) -> None:
+    def __init__(self, path: Any, owner: State) -> None:
         if not isinstance(path, (str, os.PathLike)):
             raise TypeError(f"checkpoint must be a file's path, not {path!r}")
         self.path = Path(path).expanduser().resolve()
@@ -66,7 +66,7 @@ class Checkpoint:
     def close(self) -> None:
         self._release(self._held[:])
 
-    def open(self) -> tuple[Any, int] | None:
+    def open(self) -> tuple[State, int] | None:
         """The stored state and its format; ``None`` if the file is absent or empty."""
         while True:
             # Some network file systems lock only a file that is open for writing.
@@ -77,7 +77,7 @@ class Checkpoint:
                 return self._parsed(text) if (text := file.read()) else None
             self.close()  # its writer replaced it in between
 
-    def _parsed(self, text: bytes) -> tuple[Any, int]:
+    def _parsed(self, text: bytes) -> tuple[State, int]:
         try:
             content = json.loads(text)
             newer = content["format"] == FORMAT and content["version"] > VERSION
@@ -96,7 +96,7 @@ class Checkpoint:
             raise self.refusal(f"belongs to another code or search: {content['owner']}")
         return content["state"], content["version"]
 
-    def write(self, state: Any) -> None:
+    def write(self, state: State) -> None:
         content = {"format": FORMAT, "version": VERSION, "owner": self._owner, "state": state}
         content["sha256"] = _checksum(self._owner, state)
         draft = self.path.with_name(f".checkpoint-{uuid.uuid4().hex[:12]}")

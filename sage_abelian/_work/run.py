@@ -15,17 +15,21 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain
 from queue import Empty
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .. import _limits
 from .._arguments import integer
 from .._kernels import core
 from .._wording import counted
+from .._work.checkpoint import State
 from .checkpoint import Checkpoint
 from .clock import Clock
 from .collector import collect_if_due
 from .progress import Progress, duration
 from .workers import Delivery, Job, Unit, Workers
+
+if TYPE_CHECKING:
+    from .._types import FilePath, IntegerLike
 
 __all__ = ["Hopeless", "Run", "Stalled", "Unit"]
 
@@ -35,6 +39,8 @@ _INLINE_SECONDS = 3e-3  # less work than this is not worth a thread
 _INLINE_BUDGET_SECONDS = 0.05  # such work that takes longer goes to the threads after all
 _GRACE_SECONDS = 0.1  # past a deadline, for the units under way
 _SAVE_SECONDS = 1.0
+Tag = TypeVar("Tag")  # what a caller knows a unit by
+
 LONG_SECONDS = 900  # of work that is announced
 
 
@@ -69,7 +75,7 @@ class Run(core.Call):
 
     def __init__(
         self,
-        threads: Any = None,
+        threads: IntegerLike | None = None,
         progress: bool | None = None,
         executor: Executor | None = None,
         seconds: float = math.inf,
@@ -91,7 +97,7 @@ class Run(core.Call):
         self._job: Job | None = None
         self._progress = Progress(progress)
         self._checkpoint: Checkpoint | None = None
-        self._state: Callable[[], Any] | None = None
+        self._state: Callable[[], State] | None = None
         self._next_show = self._next_save = 0.0
         self._saving_fails = False
 
@@ -108,10 +114,10 @@ class Run(core.Call):
 
     def resume(
         self,
-        path: Any,
-        owner: dict[str, Any],
-        restore: Callable[[Any, int], None],
-        state: Callable[[], Any],
+        path: FilePath | None,
+        owner: State,
+        restore: Callable[[State, int], None],
+        state: Callable[[], State],
     ) -> None:
         """Pass a checkpoint's state and format to ``restore``, and keep ``state()`` in the file.
 
@@ -188,8 +194,8 @@ class Run(core.Call):
 
     def perform(
         self,
-        units: Iterable[tuple[Any, Unit]],
-        accept: Callable[[Any, Any], bool | None],
+        units: Iterable[tuple[Tag, Unit]],
+        accept: Callable[[Tag, Any], bool | None],
         core_seconds: float = math.inf,
         *,
         in_order: bool = False,
@@ -215,13 +221,13 @@ class Run(core.Call):
 
     def _perform_on_workers(
         self,
-        units: Iterable[tuple[Any, Unit]],
-        accept: Callable[[Any, Any], bool | None],
+        units: Iterable[tuple[Tag, Unit]],
+        accept: Callable[[Tag, Any], bool | None],
         in_order: bool,
     ) -> bool:
         self.withhold_collection()
         waiting = enumerate(units)
-        pending: dict[int, Any] = {}
+        pending: dict[int, Tag] = {}
         arrived: dict[int, Delivery] = {}
         job = self._job = Job()
         try:

@@ -37,14 +37,14 @@ class Job:
         self.stop = core.Stop()
         self.deliveries: SimpleQueue[Delivery] = SimpleQueue()
 
-    def deliver(self, number: int, result: Callable[[], Any]) -> None:
+    def deliver(self, number: int, result: Callable[[], object]) -> None:
         try:
             self.deliveries.put(Delivery(number, result(), None))
         except BaseException as error:
             self.deliveries.put(Delivery(number, None, error))
 
 
-def _perform(unit: Unit, _ticket: str) -> Any:
+def _perform(unit: Unit, _ticket: str) -> object:
     """The ticket keeps Dask from taking a unit for an equal one that was cancelled."""
     return unit()
 
@@ -58,7 +58,7 @@ class Workers:
         self._started = 0
         self._tasks: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
         self._ended: SimpleQueue[None] = SimpleQueue()
-        self._futures: set[Future[Any]] = set()
+        self._futures: set[Future[object]] = set()
 
     def submit(self, job: Job, number: int, unit: Unit) -> None:
         task = self._run if self._executor is None else self._pass_on
@@ -94,7 +94,7 @@ class Workers:
             job.deliver(number, partial(job.stop.call, unit))
 
     def _pass_on(self, job: Job, number: int, unit: Unit) -> None:
-        def done(future: Future[Any]) -> None:
+        def done(future: Future[object]) -> None:
             self._futures.discard(future)
             job.deliver(number, future.result)
 

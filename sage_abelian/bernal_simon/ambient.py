@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 
 from .. import _limits, _sage
+from .._sage import Element
+from .._types import FieldLike, Orders, Polynomials, SageGroup, Scalars
 from ..fields.roots import Roots
 from ..fields.splitting import Splitting, splitting
 from ..fields.symbols import finite_field, symbols
@@ -28,10 +30,18 @@ _MOST_TRANSFORM_STEPS = 2**33
 class Ambient:
     """A field, a group and roots of unity, checked but with nothing yet computed."""
 
-    def __init__(self, field: Any, orders: Any, roots: Any = None, embed: Any = None) -> None:
+    def __init__(
+        self,
+        field: FieldLike,
+        orders: Orders,
+        roots: Scalars | None = None,
+        embed: Element | None = None,
+    ) -> None:
         self.field = finite_field(field)
         self.q = int(self.field.order())
-        self.sage_group = None if sage_groups.generator_orders(orders) is None else orders
+        self.sage_group: SageGroup = (
+            None if sage_groups.generator_orders(orders) is None else orders
+        )
         self.group = Group.checked(sage_groups.orders_of(orders), self.q)
         self.roots = Roots(self.field, self.group, roots, embed)
         self.symbols = symbols(self.field)
@@ -107,7 +117,7 @@ class Ambient:
             vanishing.append(leaders[~np.logical_or.reduceat((values != 0).any(axis=1), starts)])
         return DefiningSet.closure(self.q, self.group, np.concatenate(vanishing))
 
-    def zeros_of_generators(self, polynomials: Any, notation: str | None) -> DefiningSet:
+    def zeros_of_generators(self, polynomials: Polynomials, notation: str | None) -> DefiningSet:
         """The defining set of the ideal that a user's polynomials generate."""
         rows = self.quotient.generators(polynomials, notation)
         supports = [self.quotient.coordinates(row) for row in rows]
@@ -122,7 +132,7 @@ class Ambient:
             self.quotient.warn_of_a_unit(next(units, {}))
         return zeros
 
-    def vanishing_polynomial(self, zeros: DefiningSet) -> Any:
+    def vanishing_polynomial(self, zeros: DefiningSet) -> Element:
         """In one variable, the monic polynomial whose roots are those of ``zeros``."""
         if len(self.group.orders) > 1:
             raise ValueError(
@@ -133,7 +143,7 @@ class Ambient:
         if 2 * zeros.size > n:
             return (ring.gen() ** n - 1) // self.vanishing_polynomial(zeros.complement())
 
-        def factor(e: int) -> Any:
+        def factor(e: int) -> Element:
             standard = self.roots.standard
             return standard.minimal_polynomial(standard.zeta ** (e * self.roots.multipliers[0]))
 

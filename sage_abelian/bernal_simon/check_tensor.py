@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from .. import _latex
 from .._pickles import Recipe, Reduced, stored_as
-from .._sage import SageObject, cached_method
+from .._sage import Element, Matrix, SageObject, Vector, cached_method
+from .._types import Axes, ExponentLike
 from .._work.checkpoint import State
 from .ideal import Ideal
 from .stored_ideal import restored_ideal, stored_ideal
@@ -32,7 +32,7 @@ class CheckTensor(SageObject):
         ((1, 0, 1), (1, 1, 1), (1, 1, 0))
     """
 
-    def __init__(self, ideal: Ideal, order: Any) -> None:
+    def __init__(self, ideal: Ideal, order: Axes | None) -> None:
         construction = ideal.construction(order)
         self._ideal, self._ambient, self._axes = ideal, ideal.ambient, construction.axes
         self._representatives = construction.representatives()
@@ -58,18 +58,18 @@ class CheckTensor(SageObject):
     def __len__(self) -> int:
         return self._ambient.group.size
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Element]:
         return map(self._column, range(len(self)))
 
-    def __getitem__(self, exponent: Any) -> Any:
+    def __getitem__(self, exponent: ExponentLike) -> Vector:
         return self._column(int(self._ambient.coordinates([exponent])[0]))
 
-    def _column(self, coordinate: int) -> Any:
+    def _column(self, coordinate: int) -> Vector:
         column = self._ambient.blocks(self._representatives, np.array([coordinate]))
         return self._ambient.symbols.vector(column[:, 0])
 
     @cached_method
-    def matrix(self) -> Any:
+    def matrix(self) -> Matrix:
         r"""
         Return the parity check matrix that has the vectors `h_j` as its columns.
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from math import gcd
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,8 +12,13 @@ from ..groups.group import Group
 from .construction import Construction
 from .defining_set import DefiningSet
 
+if TYPE_CHECKING:
+    from .._types import Integers
 
-def folded_check_positions(zeros: DefiningSet, factors: Any, multipliers: Any) -> tuple[int, ...]:
+
+def folded_check_positions(
+    zeros: DefiningSet, factors: Integers, multipliers: Integers | None
+) -> tuple[int, ...]:
     """The inverse image of Gamma under the isomorphism phi(t) = (u_i t mod r_i)."""
     length = zeros.group.size
     group = Group.checked(factors, 1)

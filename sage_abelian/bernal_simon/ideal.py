@@ -5,11 +5,12 @@ from __future__ import annotations
 import zlib
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from .. import _limits
+from .._sage import AbstractLinearCode, Element, Matrix
+from .._types import Axes
 from ..fields.symbols import symbols
 from ..groups import automorphisms
 from ..linear.systematic import Basis, Systematic
@@ -35,7 +36,7 @@ class Ideal:
         self._forms: dict[tuple[int, ...], Systematic] = {}
 
     @classmethod
-    def spanned_by(cls, ambient: Ambient, code: Any) -> Ideal:
+    def spanned_by(cls, ambient: Ambient, code: AbstractLinearCode) -> Ideal:
         """The ideal that has the words of a Sage code, if there is one."""
         n = ambient.group.size
         if code.length() != n:
@@ -84,7 +85,7 @@ class Ideal:
         axes = range(len(self.group.orders))[::-1]
         return fingerprint(self.alphabet.q, self.construction(axes).check_mask)
 
-    def construction(self, order: Any = None) -> Construction:
+    def construction(self, order: Axes | None = None) -> Construction:
         axes = self.group.axes(order)
         if axes not in self._constructions:
             self._constructions[axes] = Construction(self.zeros, axes)
@@ -104,7 +105,7 @@ class Ideal:
         maps = [automorphisms.permutation(group, automorphisms.adjoint(group, a)) for a in matrices]
         return maps or [group.scaling(1)], order
 
-    def systematic(self, order: Any = None) -> Systematic:
+    def systematic(self, order: Axes | None = None) -> Systematic:
         """The systematic form on the complement of Gamma(C), which exists by Theorem 9."""
         axes = self.group.axes(order)
         if axes not in self._forms:
@@ -115,11 +116,11 @@ class Ideal:
             self._forms[axes] = form
         return self._forms[axes]
 
-    def generator_matrix(self, order: Any = None) -> Any:
+    def generator_matrix(self, order: Axes | None = None) -> Matrix:
         _limits.check_matrix(self.dimension, self.length, "the generator matrix")
         return self.symbols.matrix(self.systematic(order).generator())
 
-    def parity_check_matrix(self) -> Any:
+    def parity_check_matrix(self) -> Matrix:
         _limits.check_matrix(self.zeros.size, self.length, "the parity check matrix")
         return self.symbols.matrix(self.systematic().parity())
 
@@ -132,7 +133,7 @@ class Ideal:
     def rank(self, rows: np.ndarray) -> int:
         return len(self.symbols.echelon(rows, np.arange(rows.shape[1]))[1])
 
-    def root_set(self) -> tuple[tuple[Any, ...], ...]:
+    def root_set(self) -> tuple[tuple[Element, ...], ...]:
         """Z(C): the roots of the exponents in D(C)."""
         roots = self.ambient.roots.values()
         symbols(roots[0].parent()).check_thread()

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from colorsys import hsv_to_rgb
 from itertools import groupby
 from math import ceil, sqrt
-from typing import Any
+from types import ModuleType
 
 import numpy as np
 
 from .. import _sage
+from .._sage import SageObject
 from .._wording import counted
 from .construction import Construction
 from .defining_set import DefiningSet
@@ -22,7 +23,7 @@ _MOST_CELLS = 2**22
 _MOST_MARKS = 20  # along one side
 
 
-def _plotting() -> Any:
+def _plotting() -> ModuleType:
     return _sage.load("sage.plot.all", "plot", "plotting")
 
 
@@ -59,7 +60,7 @@ class _Canvas:
             for z in range(self.count)
         ]
 
-    def text(self, words: str, x: float, y: float, side: str, **style: Any) -> None:
+    def text(self, words: str, x: float, y: float, side: str, **style: object) -> None:
         """Text on one ``side`` of a point."""
         across = {"left": "right", "right": "left"}.get(side, "center")
         up = {"above": "bottom", "below": "top"}.get(side, "center")
@@ -68,7 +69,7 @@ class _Canvas:
             words, (x, y), horizontal_alignment=across, vertical_alignment=up, **style
         )
 
-    def finish(self, title: str, headroom: float = 8) -> Any:
+    def finish(self, title: str, headroom: float = 8) -> SageObject:
         """Add grids, scales and the title, which stands ``headroom`` percent above the panels."""
         w, h = self.width, self.height
         right = (self.columns - 1) * self.pitch[0] + w
@@ -119,7 +120,11 @@ def _spaced(marks: list[tuple[int, str]], size: int) -> list[tuple[int, str]]:
     return kept
 
 
-def check_positions(construction: Construction, f: Mapping[Any, int], g: Mapping[Any, int]) -> Any:
+def check_positions(
+    construction: Construction,
+    f: Mapping[int | tuple[int, ...], int],
+    g: Mapping[int | tuple[int, ...], int],
+) -> SageObject:
     """Gamma as filled cells, with f and g marked in two variables."""
     group = construction.zeros.group
     canvas = _Canvas(group.orders)
@@ -152,7 +157,7 @@ def check_positions(construction: Construction, f: Mapping[Any, int], g: Mapping
     return canvas.finish(title, 23 if canvas.variables == 2 else 8)
 
 
-def defining_set(zeros: DefiningSet) -> Any:
+def defining_set(zeros: DefiningSet) -> SageObject:
     """The defining set, with a colour for each orbit, and its number where there is room."""
     group = zeros.group
     canvas = _Canvas(group.orders)
@@ -177,7 +182,7 @@ def defining_set(zeros: DefiningSet) -> Any:
     )
 
 
-def distances(best: dict[int, int], linear: dict[int, tuple[int, int]], title: str) -> Any:
+def distances(best: dict[int, int], linear: dict[int, tuple[int, int]], title: str) -> SageObject:
     """The best distance against the dimension, with the bounds for linear codes if known."""
     sage = _plotting()
     graphics = sage.point2d(

@@ -24,7 +24,7 @@ def _keyed(pairs: Iterable[tuple[Key, Any]]) -> Mapping[Any, Any]:
     return MappingProxyType({key[0] if len(key) == 1 else key: value for key, value in pairs})
 
 
-def _text(key: Any) -> str:
+def _text(key: int | Key) -> str:
     return ", ".join(map(str, key)) if isinstance(key, tuple) else str(key)
 
 
@@ -129,7 +129,7 @@ class Staircase(SageObject):
         body = r" \\ ".join([order, *(r",\; ".join(row) for row in rows)])
         return rf"\begin{{array}}{{l}} {body} \end{{array}}"
 
-    def plot(self) -> Any:
+    def plot(self) -> SageObject:
         r"""
         Return a picture of `\Gamma`, with `f` and `g` marked in two variables.
 

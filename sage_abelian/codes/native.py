@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from math import comb
-from typing import Any
 
 from .. import _sage
-from .._sage import GF, ZZ, Integer, LinearCode, PolynomialRing
+from .._sage import GF, ZZ, AbstractLinearCode, Integer, LinearCode, PolynomialRing
 
 _MOST_WORDS = 2**24  # through GAP
 _MOST_BINARY_WORDS = 2**28
@@ -15,7 +14,7 @@ _MOST_PYTHON_WORDS = 2**18
 _MOST_GUAVA_WORDS = 3 * 10**7
 
 
-def _over_gaps_field(code: Any) -> Any:
+def _over_gaps_field(code: AbstractLinearCode) -> LinearCode:
     """An isomorphic code over the field that GAP knows, which has a Conway modulus."""
     field = code.base_field()
     _sage.require_main_thread("pass this field to GAP", unless=field.order() in (2, 3, 5, 7))
@@ -26,7 +25,7 @@ def _over_gaps_field(code: Any) -> Any:
     return LinearCode(code.generator_matrix().apply_map(field.hom([image]), standard))
 
 
-def minimum_distance(code: Any, algorithm: str) -> Any:
+def minimum_distance(code: AbstractLinearCode, algorithm: str) -> Integer:
     """The distance of a nonzero ``LinearCode`` by ``"gap"`` or ``"guava"``."""
     q, feature = code.base_field().order(), f"the algorithm {algorithm!r}"
     if q > 256:
@@ -48,7 +47,7 @@ def minimum_distance(code: Any, algorithm: str) -> Any:
     return distance
 
 
-def weight_distribution(code: Any, algorithm: str | None = None) -> list[Any]:
+def weight_distribution(code: AbstractLinearCode, algorithm: str | None = None) -> list[Integer]:
     """The weight distribution of a ``LinearCode``."""
     q, n = code.base_field().order(), code.length()
     if algorithm not in (None, "binary", "gap", "leon"):
@@ -65,11 +64,11 @@ def weight_distribution(code: Any, algorithm: str | None = None) -> list[Any]:
     return list(_over_gaps_field(code).weight_distribution(algorithm))
 
 
-def _least_weight(distribution: list[Any]) -> int:
+def _least_weight(distribution: list[Integer]) -> int:
     return next(weight for weight, count in enumerate(distribution) if weight and count)
 
 
-def _by_macwilliams(code: Any) -> int:
+def _by_macwilliams(code: AbstractLinearCode) -> int:
     q, n = code.base_field().order(), code.length()
     dual = weight_distribution(code.dual_code()) if code.dimension() < n else [1]
     x = PolynomialRing(ZZ, "x").gen()
@@ -77,7 +76,7 @@ def _by_macwilliams(code: Any) -> int:
     return _least_weight(sum(terms, 0 * x).list())
 
 
-def _guava_words(code: Any) -> int:
+def _guava_words(code: AbstractLinearCode) -> int:
     """About how many words GUAVA visits, with as many disjoint information sets as fit."""
     q, n, k = int(code.base_field().order()), int(code.length()), int(code.dimension())
     upper = min(row.hamming_weight() for row in code.generator_matrix().echelon_form())
@@ -89,7 +88,7 @@ def _guava_words(code: Any) -> int:
     return words
 
 
-def affordable_distance(code: Any) -> tuple[int | None, str]:
+def affordable_distance(code: AbstractLinearCode) -> tuple[int | None, str]:
     """A ``LinearCode``'s distance and the route taken, or ``None`` and why none would finish."""
     q, n, k = int(code.base_field().order()), int(code.length()), int(code.dimension())
     if not k:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from .._sage import AbstractLinearCode
+from .._types import Integers
 from ..bernal_simon.cyclic import folded_check_positions
 from ..bernal_simon.defining_set import DefiningSet
 from ..groups.group import Group
 from .abelian import AbelianCode
 
 
-def cyclic_check_positions(code: Any, factors: Any, multipliers: Any = None) -> tuple[int, ...]:
+def cyclic_check_positions(
+    code: AbstractLinearCode, factors: Integers, multipliers: Integers | None = None
+) -> tuple[int, ...]:
     r"""
     Return check positions of a cyclic code, found by seeing it in several variables.
 

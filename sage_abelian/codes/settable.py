@@ -16,23 +16,23 @@ class Answers:
     """What one method of one code has returned or is to return, for each ``algorithm``."""
 
     def __init__(self) -> None:
-        self.cache: dict[str | None, Any] = {}
+        self.cache: dict[str | None, object] = {}
         self._set: set[str | None] = set()
 
-    def get(self, algorithm: Any, compute: Callable[[], Any]) -> Any:
+    def get(self, algorithm: object, compute: Callable[[], Any]) -> Any:
         key = algorithm if isinstance(algorithm, str) or algorithm is None else repr(algorithm)
         if key not in self._set:
             self.cache[key] = compute()
         return self.cache[key]
 
-    def set_cache(self, value: Any, algorithm: str | None = None) -> None:
+    def set_cache(self, value: object, algorithm: str | None = None) -> None:
         self.cache[algorithm] = value
         self._set.add(algorithm)
 
     def is_in_cache(self, algorithm: str | None = None) -> bool:
         return algorithm in self.cache
 
-    def cached(self, algorithm: str | None = None) -> Any:
+    def cached(self, algorithm: str | None = None) -> object:
         return self.cache[algorithm]
 
     def clear_cache(self) -> None:
@@ -49,7 +49,7 @@ class _Descriptor:
     def __init__(self, method: FunctionType) -> None:
         self._method = method
 
-    def __get__(self, code: object, _owner: type | None = None) -> Callable[..., Any]:
+    def __get__(self, code: object, _owner: type | None = None) -> Callable[..., object]:
         method = self._method
         if code is None:
             return method

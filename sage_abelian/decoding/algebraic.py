@@ -18,7 +18,7 @@ import numpy as np
 
 from .. import _limits
 from .._kernels import core
-from .._work.run import Run
+from .._work.run import Run, Unit
 from ..bernal_simon.ideal import Ideal
 from ..fields.alphabet import Alphabet
 from ..fields.splitting import splitting
@@ -62,7 +62,7 @@ class FlagCorrector:
             self._decoder = WideDecoder(ideal.ambient, orders, points, listed, self.distance)
 
     def correct(self, words: np.ndarray, erased: np.ndarray | None) -> np.ndarray:
-        def unit(rows: slice) -> Any:
+        def unit(rows: slice) -> Unit:
             marks = None if erased is None else erased[rows].astype(np.uint8, order="C")
             return partial(self._decoder.decode, words[rows], marks)
 

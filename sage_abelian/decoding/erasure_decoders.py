@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 
 from .._arguments import integer, plain_array
 from .._pickles import Reduced, by_arguments, stored_as
 from .._sage import AbstractLinearCode, Decoder, DecodingError, Integer, Matrix, Vector
+from .._types import IntegerLike, MatrixLike, Received, Rows, WordLike
 from ..distance.definition import Definition, definition_of
 from ..linear.matrix_encoding import BoundedCorrector
 from .nearest import NearestCorrector
 
 
-def _marks(erasures: Any, shape: tuple[int, ...]) -> np.ndarray:
+def _marks(erasures: MatrixLike | WordLike, shape: tuple[int, ...]) -> np.ndarray:
     """A user's erasures as truth values: a nonzero entry marks one."""
     if isinstance(erasures, (Matrix, Vector)):
         marks = np.zeros(
@@ -55,7 +56,7 @@ class _ErasureDecoder(Decoder):
     def __hash__(self) -> int:
         return hash((self._name, self.code()))
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and bool(self.code() == other.code())
 
     def _repr_(self) -> str:
@@ -64,7 +65,7 @@ class _ErasureDecoder(Decoder):
     def _latex_(self) -> str:
         return rf"\textnormal{{{self._name} decoder for }}{self.code()._latex_()}"
 
-    def decode_to_code(self, r: Any) -> Any:
+    def decode_to_code(self, r: Received) -> Vector:
         r"""
         Return the codeword for a word, or for a pair of a word and its vector of erasures.
 
@@ -79,7 +80,8 @@ class _ErasureDecoder(Decoder):
         """
         n, erased = int(self.code().length()), None
         if is_pair(r):
-            r, erased = r[0], _marks(r[1], (n,))[None]
+            r, erasures = cast(tuple[WordLike, WordLike], r)
+            erased = _marks(erasures, (n,))[None]
         received = self._symbols.word(r, n)
         word = received.copy()
         if not self._corrector.correct(word[None], erased)[0]:
@@ -89,7 +91,7 @@ class _ErasureDecoder(Decoder):
             )
         return self._symbols.amended(r, received, word)
 
-    def decode_to_message(self, r: Any) -> Any:
+    def decode_to_message(self, r: Received) -> Vector:
         r"""
         Return the connected encoder's message for the codeword of :meth:`decode_to_code`.
 
@@ -102,7 +104,9 @@ class _ErasureDecoder(Decoder):
         """
         return self.connected_encoder().unencode_nocheck(self.decode_to_code(r))
 
-    def decode_many(self, words: Any, erasures: Any = None) -> tuple[Any, np.ndarray]:
+    def decode_many(
+        self, words: Rows, erasures: MatrixLike | WordLike | None = None
+    ) -> tuple[Rows, np.ndarray]:
         r"""
         Decode each row of a Sage matrix or a NumPy array of :doc:`labels <conventions>`.
 
@@ -172,12 +176,14 @@ class AlgebraicDecoder(_ErasureDecoder):
             raise ValueError(f'the {code} has no algebraic decoder; use "Nearest"')
         return corrector
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, AlgebraicDecoder):
+            return False
         return super().__eq__(other) and self.designed_distance() == other.designed_distance()
 
     __hash__ = _ErasureDecoder.__hash__
 
-    def designed_distance(self) -> Any:
+    def designed_distance(self) -> Integer:
         r"""
         Return the apparent distance, under the best multipliers that were found.
 
@@ -190,7 +196,7 @@ class AlgebraicDecoder(_ErasureDecoder):
         """
         return Integer(self._corrector.distance)
 
-    def decoding_radius(self, number_erasures: Any = 0) -> Any:
+    def decoding_radius(self, number_erasures: IntegerLike = 0) -> Integer:
         r"""
         Return how many errors are always corrected, beside so many erasures.
 
@@ -244,7 +250,7 @@ class NearestDecoder(_ErasureDecoder):
         definition = definition_of(code)
         return definition.remembered(NearestCorrector, lambda: _nearest_corrector(definition))
 
-    def decoding_radius(self, number_erasures: Any = 0) -> Any:
+    def decoding_radius(self, number_erasures: IntegerLike = 0) -> Integer:
         r"""
         Return how many errors are always corrected, beside so many erasures.
 
@@ -259,7 +265,7 @@ class NearestDecoder(_ErasureDecoder):
         return _radius(self.code().minimum_distance(), number_erasures)
 
 
-def _radius(distance: Any, erasures: Any) -> Any:
+def _radius(distance: Integer, erasures: MatrixLike | WordLike) -> Integer:
     count = integer(erasures, "number_erasures", 0)
     if count >= distance:
         raise ValueError(f"{count} erasures are too many for the distance {distance}")

@@ -10,21 +10,22 @@ from typing import Any
 import numpy as np
 
 from .. import _sage
+from .._sage import Element
 from ..bernal_simon.ambient import Ambient
 from .flags import Flag, Stage
 
 
-def _objects(values: Sequence[Any]) -> np.ndarray:
+def _objects(values: Sequence[Element]) -> np.ndarray:
     return np.fromiter(values, object, len(values))
 
 
 class _Axis:
     """Decodes lines that vanish on a run of the powers of ``root``."""
 
-    def __init__(self, root: Any, length: int) -> None:
+    def __init__(self, root: Element, length: int) -> None:
         self.powers = _objects(root.powers(length))
 
-    def value(self, line: np.ndarray, exponent: int) -> Any:
+    def value(self, line: np.ndarray, exponent: int) -> Element:
         return line @ self.powers[np.arange(len(line)) * exponent % len(self.powers)]
 
     def _locator(self, syndromes: np.ndarray, erased: list[int]) -> np.ndarray:
@@ -47,7 +48,7 @@ class _Axis:
 
     def _errors(
         self, stage: Stage, syndromes: np.ndarray, erased: list[int]
-    ) -> dict[int, Any] | None:
+    ) -> dict[int, Element] | None:
         """The errors by Forney's formula, if they are few enough."""
         locator, r = self._locator(syndromes, erased), len(self.powers)
         degree = len(locator) - 1
@@ -99,10 +100,10 @@ class WideDecoder:
         rows = [self._digits(self._standard.embed(x)) for x in field.gen().powers(field.degree())]
         return _sage.MatrixSpace(field.prime_subfield(), len(rows), len(rows[0]))(rows)
 
-    def _digits(self, value: Any) -> list[int]:
+    def _digits(self, value: Element) -> list[int]:
         return list(map(int, value.polynomial().padded_list(value.parent().degree())))
 
-    def _in_field(self, value: Any) -> Any:
+    def _in_field(self, value: Element) -> Element:
         field = self._ambient.field
         digits = self._basis.solve_left(self._basis[0].parent()(self._digits(value)))
         return sum(c * x for c, x in zip(digits, field.gen().powers(field.degree())))

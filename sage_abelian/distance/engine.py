@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
@@ -156,7 +155,7 @@ class Engine:
             if self.under_way() is None or self.settled(question.goal):
                 units.TABLES.clear()
 
-    def progress(self) -> tuple[Any, ...]:
+    def progress(self) -> tuple[object, ...]:
         """All that a turn can change. Hunts count only up to a limit, since they never run out."""
         step = self.step and (self.step.proof.target, self.step.units_done)
         hunting = min(self.hunting_spent, _MOST_HUNT_SECONDS)

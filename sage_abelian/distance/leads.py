@@ -204,7 +204,7 @@ class Derivation(Lead):
                 part.advance(run, Question(goal))
         return True
 
-    def progress(self) -> Any:
+    def progress(self) -> object:
         parts = self._formula.parts if self._formula else ()
         return self._served, [part.progress() for part in parts]
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from .. import _limits, _sage
 from .._pickles import Reduced, by_arguments, by_state, stored_as
-from .._sage import Encoder, cached_method
+from .._sage import AbstractLinearCode, Encoder, Matrix, Vector, cached_method
+from .._types import Axes, Rows, WordLike
 from ..distance.definition import definition_of
 from ..fields.symbols import Symbols, symbols
 from ..linear.matrix_encoding import Encoding, MatrixEncoding
@@ -36,10 +36,10 @@ class BatchEncoder(Encoder):
     def __reduce__(self) -> Reduced:
         return by_state(self)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {key: value for key, value in vars(self).items() if key not in _CACHES}
 
-    def encode(self, word: Any) -> Any:
+    def encode(self, word: Vector) -> Vector:
         r"""
         Return the codeword of a message. A long code needs no matrix for this.
 
@@ -58,7 +58,7 @@ class BatchEncoder(Encoder):
         message = self._symbols.word(self.message_space()(word), k)
         return self._symbols.vector(self._encoding.encode(message[None])[0])
 
-    def encode_many(self, messages: Any) -> Any:
+    def encode_many(self, messages: Rows) -> Rows:
         r"""
         Encode each row of a Sage matrix or a NumPy array of :doc:`labels <conventions>`.
 
@@ -74,7 +74,7 @@ class BatchEncoder(Encoder):
         labels = self._symbols.rows(messages, int(self.code().dimension()), "messages")
         return self._symbols.rows_like(messages, self._encoding.encode(labels))
 
-    def unencode_nocheck(self, c: Any) -> Any:
+    def unencode_nocheck(self, c: WordLike) -> Vector:
         r"""
         Return the message of ``c``, which is trusted to be a codeword.
 
@@ -153,7 +153,7 @@ class BernalSimonEncoder(BatchEncoder):
         array([ 1,  2,  3,  4,  5,  6, 13,  2,  4, 14])
     """
 
-    def __init__(self, code: Any, order: Any = None) -> None:
+    def __init__(self, code: AbstractLinearCode, order: Axes | None = None) -> None:
         parent, self._removed = definition_of(code).unshortened()
         if not isinstance(parent, IdealDefinition):
             raise TypeError(f"code must be an AbelianCode or a shortened one, not {code!r}")
@@ -181,7 +181,7 @@ class BernalSimonEncoder(BatchEncoder):
         return rf"\textnormal{{Bernal--Sim\'on encoder for }}{self.code()._latex_()}"
 
     @cached_method
-    def generator_matrix(self) -> Any:
+    def generator_matrix(self) -> Matrix:
         r"""
         Return the generator matrix that is the identity on the information set.
 

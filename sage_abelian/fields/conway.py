@@ -10,9 +10,9 @@ import json
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 from .. import _sage
+from .._sage import FiniteField
 
 _LARGEST_QUICK_PRIME = 300  # later lines of the file are left to Sage
 
@@ -49,7 +49,7 @@ def conway_modulus(p: int, degree: int) -> list[int] | None:
     return [int(c) for c in _sage.conway_polynomial(p, degree).list()]
 
 
-def is_conway(field: Any) -> bool:
+def is_conway(field: FiniteField) -> bool:
     """Whether a field is prime, or has a Conway polynomial as its modulus."""
     if field.degree() == 1:
         return True

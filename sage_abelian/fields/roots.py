@@ -15,24 +15,24 @@ import numpy as np
 
 from .. import _limits, _sage
 from .._arguments import is_collection, listed
-from .._sage import GF, FiniteField, Integer, PolynomialRing
+from .._sage import GF, Element, FiniteField, Integer, Parent, PolynomialRing
 from ..groups.group import Group, multiplicative_order, prime_factors
 from .conway import conway_modulus, is_conway
 from .symbols import element, label, symbols
 
 
-def has_order(root: Any, order: int) -> bool:
+def has_order(root: Element, order: int) -> bool:
     """Whether ``root`` has exactly this order; the field's unit group is not factored."""
     return bool(root**order == 1) and all(root ** (order // p) != 1 for p in prime_factors(order))
 
 
-def _least_root(coefficients: Any, field: Any) -> Any:
+def _least_root(coefficients: Any, field: FiniteField) -> Element:
     _sage.require_main_thread("find the roots of a polynomial")
     lifted = PolynomialRing(field, "x")([int(c) for c in coefficients])
     return min(lifted.roots(multiplicities=False), key=label)
 
 
-def embedding(field: Any, extension: Any) -> Any:
+def embedding(field: FiniteField, extension: FiniteField) -> Element:
     """Sage's coercion of ``field`` into ``extension``, or else a map that never varies."""
     if extension.has_coerce_map_from(field):
         return extension.coerce_map_from(field)
@@ -46,7 +46,7 @@ def embedding(field: Any, extension: Any) -> Any:
 
 
 @lru_cache(maxsize=64)
-def conway_root(field: Any) -> Any:
+def conway_root(field: FiniteField) -> Element:
     """A root of the field's Conway polynomial: its generator, or else the one of least label."""
     if field.degree() == 1:
         return field.multiplicative_generator()
@@ -55,7 +55,7 @@ def conway_root(field: Any) -> Any:
     return _least_root(conway_modulus(field.characteristic(), field.degree()), field)
 
 
-def gap_generator(field: Any, name: str) -> Any:
+def gap_generator(field: FiniteField, name: str) -> Element:
     """The element that GAP prints as ``Z(9)`` or ``Z(3^2)``: the root of a Conway polynomial."""
     base, _, exponent = name[2:-1].replace(",", "^").partition("^")
     p, size = field.characteristic(), int(base) ** int(exponent or 1)
@@ -67,14 +67,14 @@ def gap_generator(field: Any, name: str) -> Any:
     return conway_root(field) ** ((field.order() - 1) // (size - 1))
 
 
-def _is_in_tower(root: Any) -> bool:
+def _is_in_tower(root: Element) -> bool:
     """Whether an element lies in a quotient K[y]/(f), which is what ``K.extension(f)`` can make."""
-    parent: Any = root.parent() if hasattr(root, "parent") else None
+    parent: Parent = root.parent() if hasattr(root, "parent") else None
     quotient = hasattr(parent, "polynomial_ring") and hasattr(parent, "modulus")
     return quotient and not isinstance(parent, FiniteField) and parent.is_finite()
 
 
-def _flattened(field: Any, roots: list[Any]) -> list[Any]:
+def _flattened(field: FiniteField, roots: list[Element]) -> list[Element]:
     """The roots, with those that lie in towers of fields carried into one field made by GF."""
     _sage.require_main_thread("flatten a tower of fields")
     p, degree = field.characteristic(), field.degree()
@@ -86,7 +86,7 @@ def _flattened(field: Any, roots: list[Any]) -> list[Any]:
     home = GF(p**degree) if conway else GF(p**degree, "zt")
     ring = PolynomialRing(home, "y")
 
-    def image(x: Any) -> Any:
+    def image(x: Element) -> Element:
         if not _is_in_tower(x):
             return embedding(x.parent(), home)(x)
         modulus = ring([image(c) for c in x.parent().modulus().list()])
@@ -111,7 +111,7 @@ class StandardRoot:
     then over the field, so it does not depend on how the splitting field was made.
     """
 
-    def __init__(self, field: Any, order: int) -> None:
+    def __init__(self, field: FiniteField, order: int) -> None:
         self.field, self.order = field, order
         p, q = field.characteristic(), int(field.order())
         relative = multiplicative_order(q, order)
@@ -141,12 +141,12 @@ class StandardRoot:
         self.zeta = conway_root(self.extension) ** cofactor if conway else self._least(cofactor)
 
     @cached_property
-    def embed(self) -> Any:
+    def embed(self) -> Element:
         _sage.require_main_thread("embed a field", unless=not _sage.lives_in_pari(self.extension))
         return embedding(self.field, self.extension)
 
     @cached_property
-    def for_users(self) -> tuple[Any, Any]:
+    def for_users(self) -> tuple[Element, Element]:
         """``zeta`` and ``embed``, in the field that Sage itself would extend this one to."""
         if not self._renamed:
             return self.zeta, self.embed
@@ -155,12 +155,12 @@ class StandardRoot:
         return element(extension, label(self.zeta)), embedding(self.field, extension)
 
     @staticmethod
-    def affordable(field: Any, order: int) -> bool:
+    def affordable(field: FiniteField, order: int) -> bool:
         q = int(field.order())
         relative = multiplicative_order(q, order)
         return relative == 1 or relative * (q - 1).bit_length() <= _limits.SPLITTING_FIELD_BITS
 
-    def _least(self, cofactor: Any) -> Any:
+    def _least(self, cofactor: Integer) -> Element:
         p = int(self.field.characteristic())
         start = p if self.extension.degree() > 1 else 1
         candidates = (element(self.extension, value) ** cofactor for value in count(start))
@@ -172,7 +172,7 @@ class StandardRoot:
         least = self._factors(root)[0].map_coefficients(self.embed, self.extension)
         return next(z for z in conjugates if not least(z))
 
-    def _factors(self, root: Any) -> list[Any]:
+    def _factors(self, root: Element) -> list[Element]:
         """The factors over the field of the minimal polynomial over GF(p), the least first."""
         by_ntl = "ntl" in type(root).__module__ and self.field.degree() == 1
         _sage.require_main_thread("find a minimal polynomial", unless=by_ntl)
@@ -181,7 +181,7 @@ class StandardRoot:
             return [polynomial]
         return sorted((f for f, _ in polynomial.factor()), key=lambda f: list(map(label, f)))
 
-    def minimal_polynomial(self, root: Any) -> Any:
+    def minimal_polynomial(self, root: Element) -> Element:
         """The minimal polynomial over the field of an element of the extension."""
         if self.extension is self.field:
             return PolynomialRing(self.field, "x")([-root, 1])
@@ -204,7 +204,7 @@ class StandardRoot:
             self._traces[order] = symbols(self.field).labels(sums.padded_list(order)[::-1])
         return self._traces[order]
 
-    def power_with(self, signature: tuple[int, ...], root: Any, embed: Any) -> int:
+    def power_with(self, signature: tuple[int, ...], root: Element, embed: Element) -> int:
         """A u such that root^u has the minimal polynomial ``signature``; root has order N."""
         coefficients = [embed(element(self.field, value)) for value in signature]
         polynomial = PolynomialRing(root.parent(), "x")(coefficients)
@@ -215,21 +215,23 @@ class StandardRoot:
 
 
 @lru_cache(maxsize=64)
-def standard_root(field: Any, order: int) -> StandardRoot:
+def standard_root(field: FiniteField, order: int) -> StandardRoot:
     return StandardRoot(field, order)
 
 
 class Roots:
     """The roots alpha_1, ..., alpha_n that a code's defining set refers to."""
 
-    def __init__(self, field: Any, group: Group, given: Any = None, embed: Any = None) -> None:
+    def __init__(
+        self, field: FiniteField, group: Group, given: Any = None, embed: Element | None = None
+    ) -> None:
         self.field, self.group = field, group
         self.given = None if given is None else self._checked(given)
         if self.given is not None and embed is None:
             embed = embedding(field, self.given[0].parent())
         self._embed = embed
 
-    def _checked(self, roots: Any) -> tuple[Any, ...]:
+    def _checked(self, roots: Any) -> tuple[Element, ...]:
         several = is_collection(roots) and not _is_in_tower(roots)
         roots = listed(roots, "roots", _limits.VARIABLES) if several else [roots]
         roots = _flattened(self.field, roots) if any(map(_is_in_tower, roots)) else roots
@@ -263,7 +265,7 @@ class Roots:
     def standard(self) -> StandardRoot:
         return standard_root(self.field, self.group.period)
 
-    def values(self) -> tuple[Any, ...]:
+    def values(self) -> tuple[Element, ...]:
         if self.given is not None:
             return self.given
         _sage.require_main_thread(
@@ -274,7 +276,7 @@ class Roots:
         return tuple(zeta ** (self.group.period // r) for r in self.group.orders)
 
     @property
-    def embed(self) -> Any:
+    def embed(self) -> Element:
         return self.standard.for_users[1] if self.given is None else self._embed
 
     @cached_property

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from .. import _limits, _sage
 from .._kernels import core
+from .._sage import FiniteField
 from ..groups.group import Group, multiplicative_order
 from .roots import standard_root
 from .symbols import label, symbols
@@ -17,7 +17,7 @@ from .symbols import label, symbols
 class Splitting:
     """``embedded`` has the label in the splitting field of each label of the code's field."""
 
-    def __init__(self, field: Any, period: int) -> None:
+    def __init__(self, field: FiniteField, period: int) -> None:
         _sage.require_main_thread("tabulate a splitting field")
         standard, alphabet = standard_root(field, period), symbols(field).alphabet
         extension, p = standard.extension, alphabet.p
@@ -44,7 +44,7 @@ class Splitting:
 
 
 @lru_cache(maxsize=8)
-def splitting(field: Any, period: int) -> Splitting | None:
+def splitting(field: FiniteField, period: int) -> Splitting | None:
     """``None`` if the kernels do not serve this field, or its splitting field."""
     q = int(field.order())
     degree = multiplicative_order(q, period)

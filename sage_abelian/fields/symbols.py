@@ -10,12 +10,23 @@ import numpy as np
 from .. import _sage
 from .._arguments import integer, is_collection, listed, plain_array
 from .._kernels import core
-from .._sage import GF, FiniteField, Integer, Matrix, MatrixSpace, Vector, VectorSpace
+from .._sage import (
+    GF,
+    Element,
+    FiniteField,
+    Integer,
+    Matrix,
+    MatrixSpace,
+    Parent,
+    Vector,
+    VectorSpace,
+)
+from .._types import Rows
 from .alphabet import Alphabet
 from .foreign import field_of_array
 
 
-def finite_field(field: Any) -> Any:
+def finite_field(field: FiniteField) -> FiniteField:
     """The finite field that a user means."""
     if isinstance(field, FiniteField):
         return field
@@ -30,7 +41,7 @@ def finite_field(field: Any) -> Any:
     return GF(q)
 
 
-def field_with_modulus(p: int, lower: tuple[int, ...]) -> Any:
+def field_with_modulus(p: int, lower: tuple[int, ...]) -> FiniteField:
     """The field whose modulus has these lower coefficients; Sage's default one, if that has it."""
     field, modulus = finite_field(p ** len(lower)), [*lower, 1]
     if len(lower) == 1 or field.modulus().list() == modulus:
@@ -38,7 +49,7 @@ def field_with_modulus(p: int, lower: tuple[int, ...]) -> Any:
     return GF(field.order(), "a", modulus=modulus)
 
 
-def label(element: Any) -> int:
+def label(element: Element) -> int:
     """The label of an element of any finite field."""
     field = element.parent()
     if field.degree() == 1:
@@ -49,7 +60,7 @@ def label(element: Any) -> int:
     return value
 
 
-def element(field: Any, value: int) -> Any:
+def element(field: FiniteField, value: int) -> Element:
     """The element of any finite field with this label."""
     if field.degree() == 1:
         return field(int(value))
@@ -75,7 +86,7 @@ class _Memo(dict):
 class Symbols:
     """The conversions for one field. Use :func:`symbols`, which shares them."""
 
-    def __init__(self, field: Any) -> None:
+    def __init__(self, field: FiniteField) -> None:
         self.field = field
         self._on_any_thread = not _sage.lives_in_pari(field)
         self.check_thread()
@@ -94,18 +105,18 @@ class Symbols:
             table[value] = self._element(value)
         return table
 
-    def elements(self, labels: np.ndarray) -> list[Any]:
+    def elements(self, labels: np.ndarray) -> list[Element]:
         self.check_thread()
         if labels.size > 4 * self.alphabet.q and self.alphabet.compiled:
             return list(self._table[labels.ravel()].tolist())
         return list(map(self._element, labels.ravel().tolist()))
 
-    def labels(self, elements: list[Any]) -> np.ndarray:
+    def labels(self, elements: list[Element]) -> np.ndarray:
         """The labels of elements that are known to lie in this field."""
         self.check_thread()
         return np.array(list(map(self._label, elements)), self.alphabet.dtype)
 
-    def vector(self, labels: np.ndarray) -> Any:
+    def vector(self, labels: np.ndarray) -> Vector:
         """A new, mutable Sage vector."""
         space = VectorSpace(self.field, len(labels))
         if self.alphabet.q > 2:
@@ -116,7 +127,7 @@ class Symbols:
             vector[i] = one
         return vector
 
-    def amended(self, word: Any, before: np.ndarray, after: np.ndarray) -> Any:
+    def amended(self, word: Any, before: np.ndarray, after: np.ndarray) -> Vector:
         """The vector of ``after``. It is made from the user's ``word``, if few labels changed."""
         changed = (before != after).nonzero()[0]
         dense = isinstance(word, Vector) and word.base_ring() is self.field and word.is_dense()
@@ -127,7 +138,7 @@ class Symbols:
             vector[i] = self._element(value)
         return vector
 
-    def matrix(self, labels: np.ndarray) -> Any:
+    def matrix(self, labels: np.ndarray) -> Matrix:
         """An immutable Sage matrix."""
         space = MatrixSpace(self.field, *labels.shape)
         matrix = _sage.binary_matrix(space, labels) if labels.size else None
@@ -136,7 +147,7 @@ class Symbols:
         matrix.set_immutable()
         return matrix
 
-    def matrix_labels(self, matrix: Any) -> np.ndarray:
+    def matrix_labels(self, matrix: Matrix) -> np.ndarray:
         if matrix.is_sparse():
             return self._sparse_labels(matrix)
         labels = _sage.prime_matrix_entries(matrix) if matrix.nrows() * matrix.ncols() else None
@@ -144,26 +155,26 @@ class Symbols:
             labels = self.labels(matrix.list())
         return labels.astype(self.alphabet.dtype).reshape(matrix.nrows(), matrix.ncols())
 
-    def _sparse_labels(self, matrix: Any) -> np.ndarray:
+    def _sparse_labels(self, matrix: Matrix) -> np.ndarray:
         labels, entries = np.zeros(matrix.dimensions(), self.alphabet.dtype), matrix.dict()
         rows, columns = np.array(list(entries), int).reshape(-1, 2).T
         labels[rows, columns] = self.labels(list(entries.values()))
         return labels
 
-    def _holds(self, ring: Any) -> bool:
+    def _holds(self, ring: Parent) -> bool:
         """Whether a ring is a subfield, or the integers. Sage would also reduce Z/4Z into GF(2)."""
         return self.field.has_coerce_map_from(ring) and ring.characteristic() in (
             0,
             self.alphabet.p,
         )
 
-    def check_base(self, container: Any, what: str) -> None:
+    def check_base(self, container: Matrix | Vector, what: str) -> None:
         """Refuse a Sage vector or matrix over a ring that does not map into this field."""
         ring = container.base_ring()
         if ring is not self.field and not self._holds(ring):
             raise ValueError(f"{what} must be over {self.field}, not over {ring}")
 
-    def symbol(self, value: Any) -> Any:
+    def symbol(self, value: Any) -> Element:
         """A user's field element. An integer is read as Sage reads it: modulo p."""
         self.check_thread()
         if isinstance(value, np.ndarray) and not value.ndim:  # as galois gives its elements
@@ -195,7 +206,7 @@ class Symbols:
             raise ValueError(f"a word must have length {length}, not {len(labels)}")
         return labels
 
-    def rows(self, container: Any, length: int, what: str) -> np.ndarray:
+    def rows(self, container: Rows, length: int, what: str) -> np.ndarray:
         """A new array with the labels in a user's Sage matrix or NumPy array."""
         if not isinstance(container, (Matrix, np.ndarray)):
             raise TypeError(f"{what} must be a NumPy array or a Sage matrix, not {type(container)}")
@@ -210,7 +221,7 @@ class Symbols:
         self.check_base(container, f"the {what}")
         return self.matrix_labels(container.change_ring(self.field))
 
-    def rows_like(self, model: Any, labels: np.ndarray) -> Any:
+    def rows_like(self, model: Rows, labels: np.ndarray) -> Rows:
         """Labels, in a new container of the kind that :meth:`rows` has read."""
         if isinstance(model, np.ndarray):
             return self.array_like(model, labels)
@@ -268,5 +279,5 @@ class Symbols:
 
 
 @lru_cache(maxsize=32)
-def symbols(field: Any) -> Symbols:
+def symbols(field: FiniteField) -> Symbols:
     return Symbols(field)

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
+from .._sage import Matrix
 from .declarations import Notes
 from .entries import Request, Spelling
 from .entry_lists import SparseMatrix, check_shape, natural
@@ -87,7 +87,7 @@ def _lists(
     return entries
 
 
-def read(lines: list[Line], start: int, request: Request) -> Any:
+def read(lines: list[Line], start: int, request: Request) -> Matrix:
     header = lines[start]
     notes = lines[:start] + [line for line in lines[start:] if not _without_comment(line)]
     numbers = _Numbers(lines[start:])

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from typing import Any
 
+from .._sage import FiniteField
 from . import statements
 from .entries import looks_like_an_entry
 from .spreadsheets import refuse_an_error_value
@@ -90,7 +90,7 @@ class Printout:
     ``statements`` are the program text around the rows. ``brackets`` counts the opening brackets.
     """
 
-    def __init__(self, lines: list[Line], field: Any) -> None:
+    def __init__(self, lines: list[Line], field: FiniteField) -> None:
         self.rows: list[Row] = []
         self.comments: list[Line] = []
         self.prose: list[Line] = []

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .._sage import GF, Integer, PolynomialRing
+from .._sage import GF, Element, FiniteField, Integer, PolynomialRing
 from .._work.progress import warn_the_caller
 from ..fields.conway import conway_modulus
 from ..fields.roots import conway_root, gap_generator, has_order
@@ -27,7 +27,7 @@ _MEANINGS = {"PowerInt": "exponents", "VectorInt": "labels", "AdditiveInt": "res
 class Request(NamedTuple):
     """The caller's ``field``, and whether ``entries`` are "labels" or "exponents", if given."""
 
-    field: Any = None
+    field: FiniteField | None = None
     entries: str | None = None
 
 
@@ -45,12 +45,12 @@ def _polynomial(text: str, names: str) -> tuple[list[tuple[int, int]], set[str]]
     return terms, used
 
 
-def _names(field: Any) -> str:
+def _names(field: FiniteField) -> str:
     own = field is not None and field.degree() > 1
     return f"{re.escape(field.variable_name())}|{_GENERATORS}" if own else _GENERATORS
 
 
-def looks_like_an_entry(text: str, field: Any) -> bool:
+def looks_like_an_entry(text: str, field: FiniteField) -> bool:
     if re.fullmatch(r"[0-9.]+", text) or _NUMBER.fullmatch(text) or _GAP.fullmatch(text):
         return True
     return _polynomial(text, _names(field)) is not None
@@ -123,7 +123,7 @@ class Spelling:
                 'entries="labels" or entries="exponents", and the field with the file\'s modulus'
             )
 
-    def _modulus(self, size: int) -> Any:
+    def _modulus(self, size: int) -> Element:
         """The minimal polynomial of the file's generator, if it gives one."""
         p, degree = Integer(size).is_prime_power(get_data=True)
         if degree == 1:
@@ -145,12 +145,12 @@ class Spelling:
                 )
         return None
 
-    def _own_field(self, size: int) -> Any:
+    def _own_field(self, size: int) -> FiniteField:
         field, modulus = finite_field(size), self._modulus(size)
         return field if modulus in (None, field.modulus()) else GF(size, "w", modulus=modulus)
 
     @cached_property
-    def _root(self) -> Any:
+    def _root(self) -> Element:
         """The element that the file takes as its generator; ``None`` if it does not say."""
         field, modulus = self.field, self._modulus(int(self.field.order()))
         if modulus is None:
@@ -159,7 +159,7 @@ class Spelling:
             return field.gen()
         return min(modulus.change_ring(field).roots(multiplicities=False), key=label)
 
-    def _standard_root(self) -> Any:
+    def _standard_root(self) -> Element:
         """GAP, Magma and QDistRnd take the root of a Conway polynomial."""
         if self._root is not None:
             return self._root
@@ -167,7 +167,7 @@ class Spelling:
             raise ValueError("the field has no Conway polynomial, so the file must give a modulus")
         return conway_root(self.field)
 
-    def _generator(self, names: set[str]) -> Any:
+    def _generator(self, names: set[str]) -> Element:
         field = self.field
         if field.degree() == 1:
             raise ValueError(f"GF({field.order()}) has no generator of that name")
@@ -184,7 +184,7 @@ class Spelling:
         return self._standard_root()
 
     @cached_property
-    def _base(self) -> Any:
+    def _base(self) -> Element:
         """The element that labels and exponents refer to.
 
         A caller who says what the integers are means the generator of the field in the call.
@@ -195,7 +195,7 @@ class Spelling:
             return self.field.gen()
         return self._standard_root()
 
-    def _of_label(self, value: int) -> Any:
+    def _of_label(self, value: int) -> Element:
         """The element whose coefficients in the file's generator are the digits of a number."""
         if not 0 <= value < self.field.order():
             raise ValueError(f"it is no label of GF({self.field.order()})")
@@ -205,7 +205,7 @@ class Spelling:
     def _base_is_primitive(self) -> bool:
         return has_order(self._base, int(self.field.order()) - 1)
 
-    def _of_exponent(self, value: int) -> Any:
+    def _of_exponent(self, value: int) -> Element:
         q = self.field.order()
         if not -1 <= value < q - 1:
             raise ValueError(
@@ -216,7 +216,7 @@ class Spelling:
             raise ValueError("exponents need a field whose generator is a primitive element")
         return self.field.zero() if value < 0 else self._base**value
 
-    def _of_integer(self, value: int) -> Any:
+    def _of_integer(self, value: int) -> Element:
         field, p, q = self.field, self.field.characteristic(), self.field.order()
         if not self.is_known and value not in (0, 1):
             raise ValueError("with entries other than 0 and 1, name the field, as in field=3")
@@ -240,7 +240,7 @@ class Spelling:
             'entries="labels" or entries="exponents"'
         )
 
-    def _element(self, text: str) -> Any:
+    def _element(self, text: str) -> Element:
         if text == ".":
             return self.field.zero()
         if _NUMBER.fullmatch(text):

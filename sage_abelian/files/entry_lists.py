@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 import numpy as np
 
 from .. import _limits
-from .._sage import Matrix
+from .._sage import FiniteField, Matrix
 from ..fields.symbols import symbols
 from ..linear.given import sparse_matrix
 from ..linear.sparse import SparseRows
@@ -33,7 +32,11 @@ def check_shape(rows: int, columns: int, line: int | None = None) -> None:
 
 
 def matrix_from_entries(
-    field: Any, shape: tuple[int, int], rows: np.ndarray, columns: np.ndarray, labels: np.ndarray
+    field: FiniteField,
+    shape: tuple[int, int],
+    rows: np.ndarray,
+    columns: np.ndarray,
+    labels: np.ndarray,
 ) -> Matrix:
     """The Sage matrix with these labels at these places. Entries at one place are added."""
     convert, size = symbols(field), shape[0] * shape[1]
@@ -53,7 +56,7 @@ def matrix_from_entries(
 
 
 class SparseMatrix:
-    def __init__(self, field: Any, rows: int, columns: int) -> None:
+    def __init__(self, field: FiniteField, rows: int, columns: int) -> None:
         self._field, self._shape = field, (rows, columns)
         self._entries: list[tuple[int, int, int]] = []
 

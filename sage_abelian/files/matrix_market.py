@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
+from .._sage import Matrix
 from ..fields.symbols import element, label
 from .declarations import Notes
 from .entries import Request, Spelling
@@ -74,7 +74,7 @@ def _spelling(notes: Notes, request: Request, entries: list[Line], values: int) 
     return spelling
 
 
-def read(lines: list[Line], start: int, request: Request) -> Any:
+def read(lines: list[Line], start: int, request: Request) -> Matrix:
     """The matrix whose banner is ``lines[start]``. A complex one comes as (X|Z)."""
     has_places, values, symmetry = _kind(lines[start])
     notes = lines[:start]

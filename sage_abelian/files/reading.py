@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import os
-from typing import Any
 
+from .._sage import Matrix
+from .._types import FieldLike, Source
 from ..fields.symbols import finite_field
 from . import alist, arrays, matrix_market, rows
 from .entries import Request
 from .text import BadFile, lines_of, read_content
 
 
-def _matrix(content: str | bytes, request: Request) -> Any:
+def _matrix(content: str | bytes, request: Request) -> Matrix:
     if isinstance(content, bytes) and arrays.is_array_file(content):
         return arrays.read(content, request)
     lines = lines_of(content)
@@ -26,7 +27,9 @@ def _matrix(content: str | bytes, request: Request) -> Any:
     return rows.read(lines, request)
 
 
-def read_matrix(source: Any, field: Any = None, *, entries: str | None = None) -> Any:
+def read_matrix(
+    source: Source, field: FieldLike | None = None, *, entries: str | None = None
+) -> Matrix:
     r"""
     Return the Sage matrix in a file. Its format is told from its content, and nothing is evaluated.
 

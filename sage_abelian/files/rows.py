@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
+from .._sage import Matrix
 from ..fields.symbols import symbols
 from .brackets import Printout, Row, tokens
 from .declarations import Notes
@@ -179,7 +179,7 @@ def _spelling(printout: Printout, rows: list[Row], request: Request) -> Spelling
     return Spelling(notes, request, entries)
 
 
-def read(lines: list[Line], request: Request) -> Any:
+def read(lines: list[Line], request: Request) -> Matrix:
     lines = without_an_index(lines)
     printout = Printout(lines, request.field)
     if not printout.rows:

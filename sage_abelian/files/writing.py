@@ -7,12 +7,11 @@ root of a Conway polynomial, so an element is written by that root in the user's
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from .. import _sage
-from .._sage import GF
+from .._sage import GF, Element, FiniteField
 from ..fields.conway import conway_modulus
 from ..fields.roots import conway_root, has_order
 from ..fields.symbols import element, label
@@ -20,25 +19,27 @@ from ..fields.symbols import element, label
 FORMATS = ("magma", "gap", "mtx", "alist", "rows")
 
 
-def check_format(name: Any) -> None:
+def check_format(name: object) -> None:
     if not isinstance(name, str) or name not in FORMATS:
         raise ValueError(f"format must be one of {FORMATS}, not {name!r}")
 
 
-def _spelled(field: Any, labels: np.ndarray, spell: Callable[[Any], Any]) -> list[list[str]]:
+def _spelled(
+    field: FiniteField, labels: np.ndarray, spell: Callable[[Element], object]
+) -> list[list[str]]:
     names = {value: str(spell(element(field, value))) for value in np.unique(labels).tolist()}
     return [[names[value] for value in row] for row in labels.tolist()]
 
 
-def _compact(polynomial: Any, name: str) -> str:
+def _compact(polynomial: Element, name: str) -> str:
     return str(polynomial.change_variable_name(name)).replace(" ", "")
 
 
-def _in_generator(x: Any) -> Any:
+def _in_generator(x: Element) -> Element:
     return int(x) if x.parent().degree() == 1 else _compact(x.polynomial(), "w")
 
 
-def _standard_root(field: Any) -> Any:
+def _standard_root(field: FiniteField) -> Element:
     if field.degree() > 1 and conway_modulus(field.characteristic(), field.degree()) is None:
         raise ValueError(
             f'this format needs a Conway polynomial for GF({field.order()}); use "magma" or "rows"'
@@ -46,11 +47,11 @@ def _standard_root(field: Any) -> Any:
     return conway_root(field)
 
 
-def _logarithm(x: Any, root: Any) -> int:
+def _logarithm(x: Element, root: Element) -> int:
     return int(_sage.discrete_log(x, root, ord=x.parent().order() - 1))
 
 
-def _field_record(field: Any) -> str:
+def _field_record(field: FiniteField) -> str:
     record = f"Field: GF({field.order()})"
     return record if field.degree() == 1 else f"{record} Modulus: {_compact(field.modulus(), 'x')}"
 
@@ -59,14 +60,14 @@ def _bracketed(rows: list[list[str]]) -> str:
     return ",\n".join(f"  [{', '.join(row)}]" for row in rows)
 
 
-def as_rows(field: Any, labels: np.ndarray, title: str) -> str:
+def as_rows(field: FiniteField, labels: np.ndarray, title: str) -> str:
     lines = [f"# {title}", f"# {_field_record(field)}"]
     gap = "" if field.order() <= 7 and field.degree() == 1 else " "
     lines += [gap.join(row) for row in _spelled(field, labels, _in_generator)]
     return "\n".join(lines) + "\n"
 
 
-def as_magma(field: Any, labels: np.ndarray, title: str, opening: str, closing: str) -> str:
+def as_magma(field: FiniteField, labels: np.ndarray, title: str, opening: str, closing: str) -> str:
     """The rows stand between ``opening`` and ``closing``, and the field is F."""
     p = field.characteristic()
     lines = [f"// {title}", f"// {_field_record(field)}"]
@@ -79,28 +80,30 @@ def as_magma(field: Any, labels: np.ndarray, title: str, opening: str, closing: 
     return "\n".join(lines) + "\n"
 
 
-def as_gap(field: Any, labels: np.ndarray, title: str, opening: str, closing: str) -> str:
+def as_gap(field: FiniteField, labels: np.ndarray, title: str, opening: str, closing: str) -> str:
     """One statement. The list of rows stands between ``opening`` and ``closing``."""
     p, degree, root = field.characteristic(), field.degree(), _standard_root(field)
     name = (
         f"Z({p})" if degree == 1 else f"Z({p},{degree})" if p**degree > 2**16 else f"Z({p**degree})"
     )
 
-    def spell(x: Any) -> str:
+    def spell(x: Element) -> str:
         return f"{name}^{_logarithm(x, root)}" if x else f"0*{name}"
 
     # GAP's library interface takes a final line break for a second statement.
     return f"# {title}\n{opening}[\n{_bracketed(_spelled(field, labels, spell))}\n]{closing}"
 
 
-def as_matrix_market(field: Any, labels: np.ndarray, title: str, *, pairs: bool = False) -> str:
+def as_matrix_market(
+    field: FiniteField, labels: np.ndarray, title: str, *, pairs: bool = False
+) -> str:
     """With ``pairs``, the matrix is (X|Z), and is written as complex."""
     record, root = f"Field: GF({field.order()})", None
     if field.degree() > 1:
         root = field.gen() if has_order(field.gen(), field.order() - 1) else _standard_root(field)
         record += f" PrimitiveP(x): {_compact(root.minpoly(), 'x')} Format: PowerInt"
 
-    def spell(x: Any) -> int:
+    def spell(x: Element) -> int:
         if root is None:
             return int(x)
         return _logarithm(x, root) if x else -1
@@ -119,19 +122,19 @@ def as_matrix_market(field: Any, labels: np.ndarray, title: str, *, pairs: bool 
     return "\n".join(lines) + "\n"
 
 
-def _standard_labels(field: Any, labels: np.ndarray) -> np.ndarray:
+def _standard_labels(field: FiniteField, labels: np.ndarray) -> np.ndarray:
     """The labels that the same elements have under the Conway polynomial."""
     if field.degree() == 1 or _standard_root(field) == field.gen():
         return labels
     root, standard = _standard_root(field), GF(field.order()).gen()
 
-    def relabel(x: Any) -> int:
+    def relabel(x: Element) -> int:
         return label(standard ** _logarithm(x, root)) if x else 0
 
     return np.array([list(map(int, row)) for row in _spelled(field, labels, relabel)], labels.dtype)
 
 
-def as_alist(field: Any, labels: np.ndarray) -> str:
+def as_alist(field: FiniteField, labels: np.ndarray) -> str:
     binary, labels = field.order() == 2, _standard_labels(field, labels)
     weights = [np.count_nonzero(labels, axis=axis).tolist() for axis in (0, 1)]
     sizes = [labels.shape[1], len(labels)] if binary else [*labels.shape[::-1], field.order()]

@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import chain
 from math import gcd, lcm, prod
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .. import _limits
 from .._arguments import integer, integers, is_collection, listed, plain_array
+
+if TYPE_CHECKING:
+    from .._types import Axes
 
 Exponent = tuple[int, ...]
 
@@ -73,7 +76,7 @@ class Group:
     orders: tuple[int, ...]
 
     @classmethod
-    def checked(cls, orders: Any, q: int) -> Group:
+    def checked(cls, orders: object, q: int) -> Group:
         """The group with the orders that a user gave, for a field of ``q`` elements."""
         orders = integers(orders, "orders")
         if not 1 <= len(orders) <= _limits.VARIABLES:
@@ -102,7 +105,7 @@ class Group:
         """N, the lcm of the orders."""
         return lcm(*self.orders)
 
-    def axes(self, order: Any) -> tuple[int, ...]:
+    def axes(self, order: Axes | None) -> tuple[int, ...]:
         """A user's ``order`` of the variables, checked."""
         identity = tuple(range(len(self.orders)))
         if order is None:

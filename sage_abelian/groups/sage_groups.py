@@ -71,7 +71,7 @@ def _steps(
     return strides, babies, _powers(group.one(), backwards, counts)
 
 
-def generator_orders(group: Any) -> tuple[int, ...] | None:
+def generator_orders(group: SageGroup) -> tuple[int, ...] | None:
     """The orders of the axes of an abelian Sage group (0 if infinite); else ``None``."""
     if _is_concrete(group):
         return tuple(int(g.order()) for g in _axes(group)) if group.is_abelian() else None
@@ -82,7 +82,7 @@ def generator_orders(group: Any) -> tuple[int, ...] | None:
     return None
 
 
-def orders_of(group: Any) -> Any:
+def orders_of(group: SageGroup) -> Any:
     """A user's ``orders``, for which a Sage abelian group may stand."""
     if _is_concrete(group) and not group.is_abelian():
         raise ValueError(f"the group must be abelian, and {group} is not")
@@ -92,7 +92,7 @@ def orders_of(group: Any) -> Any:
     return group if orders is None else orders or (1,)
 
 
-def group_exponent(element: Any, group: SageGroup = None) -> Any:
+def group_exponent(element: Element, group: SageGroup = None) -> Any:
     """An element's exponents on the generators of ``group``, by default its own group.
 
     Anything but an element of a Sage abelian group is returned as it is.
@@ -118,7 +118,7 @@ def group_exponent(element: Any, group: SageGroup = None) -> Any:
     raise ValueError(f"{element} could not be written on the generators of {home}")
 
 
-def group_of_algebra(algebra: Any) -> Any:
+def group_of_algebra(algebra: Parent) -> SageGroup:
     """What indexes the basis of a Sage algebra, or ``None``."""
     return algebra.indices() if hasattr(algebra, "indices") else None
 

@@ -58,7 +58,7 @@ def _listed_rows(matrix: Any, what: str, labelled: bool) -> np.ndarray:
     return np.fromiter(entries, object, len(rows) * lengths[0]).reshape(len(rows), lengths[0])
 
 
-def _field_of_entries(entries: np.ndarray, what: str) -> Any:
+def _field_of_entries(entries: np.ndarray, what: str) -> FiniteField:
     """The field that the entries lie in. Zeros and ones that name none are binary."""
     if entries.dtype == object:
         parents = {entry.parent() for entry in entries.flat if hasattr(entry, "parent")}
@@ -83,7 +83,7 @@ def _labels_of_entries(convert: Symbols, entries: np.ndarray) -> np.ndarray:
     return convert.array_labels(entries)
 
 
-def _field_of_arrays(matrix: Any, field: Any) -> Any:
+def _field_of_arrays(matrix: Any, field: FiniteField) -> FiniteField:
     """The caller's field, checked against a galois array or a list of them; or else theirs."""
     rows = matrix if isinstance(matrix, (list, tuple)) else [matrix]
     for row in rows:
@@ -94,7 +94,9 @@ def _field_of_arrays(matrix: Any, field: Any) -> Any:
     return field
 
 
-def user_matrix(matrix: Any, what: str, field: Any = None) -> tuple[Symbols, np.ndarray]:
+def user_matrix(
+    matrix: Any, what: str, field: FiniteField | None = None
+) -> tuple[Symbols, np.ndarray]:
     """The field and the labels of a Sage matrix, a NumPy or SciPy array, or a list of rows."""
     field = None if field is None else finite_field(field)
     if isinstance(matrix, Matrix):
@@ -115,7 +117,7 @@ def user_matrix(matrix: Any, what: str, field: Any = None) -> tuple[Symbols, np.
     return convert, labels
 
 
-def _is_scipys(matrix: Any) -> bool:
+def _is_scipys(matrix: object) -> bool:
     return hasattr(matrix, "toarray") and hasattr(matrix, "tocoo")
 
 
@@ -127,7 +129,7 @@ def shape_of(matrix: Any) -> tuple[int, ...]:
 
 
 def user_sparse_matrix(
-    matrix: Any, what: str, field: Any = None
+    matrix: Any, what: str, field: FiniteField | None = None
 ) -> tuple[Symbols, SparseRows] | None:
     """As :func:`user_matrix`, with no dense copy; ``None`` if too many entries are nonzero."""
     height, width = shape_of(matrix)
@@ -148,7 +150,9 @@ def user_sparse_matrix(
     return (convert, rows) if len(rows.labels) <= _MOST_SPARSE_ENTRIES else None
 
 
-def _sparse_in_blocks(matrix: Any, what: str, field: Any) -> tuple[Symbols, SparseRows] | None:
+def _sparse_in_blocks(
+    matrix: Any, what: str, field: FiniteField
+) -> tuple[Symbols, SparseRows] | None:
     height, width = shape_of(matrix)
     parts: list[SparseRows] = []
     for block in [*blocks(height, width)] or [slice(0, 0)]:
@@ -159,7 +163,7 @@ def _sparse_in_blocks(matrix: Any, what: str, field: Any) -> tuple[Symbols, Spar
     return convert, SparseRows.stacked(parts)
 
 
-def sparse_matrix(convert: Symbols, rows: SparseRows) -> Any:
+def sparse_matrix(convert: Symbols, rows: SparseRows) -> Matrix:
     """An immutable Sage matrix of the sparse kind."""
     places = zip(rows.rows.tolist(), rows.columns.tolist())
     space = MatrixSpace(convert.field, *rows.shape, sparse=True)

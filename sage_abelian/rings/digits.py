@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import string
-from typing import Any
 
 from ..fields.symbols import element
 from .parsing import Algebra, Terms, refusal
@@ -13,7 +12,7 @@ NOTATIONS = ("ascending", "descending", "octal")
 _DIGITS = string.digits + string.ascii_lowercase
 
 
-def check_notation(algebra: Algebra, notation: Any) -> None:
+def check_notation(algebra: Algebra, notation: str | None) -> None:
     if notation is None:
         return
     q = algebra.field.order()

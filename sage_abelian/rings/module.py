@@ -10,6 +10,8 @@ import numpy as np
 
 from .. import _limits, _sage
 from .._arguments import is_collection, listed
+from .._sage import Element, FiniteField
+from .._work.checkpoint import State
 from ..fields import storage
 from ..fields.symbols import finite_field, symbols
 from ..groups.group import Group
@@ -20,7 +22,7 @@ from .digits import check_notation
 from .quotient import HOW_TO_WRITE, Quotient, is_polynomial, refuse_other_descriptions
 
 
-def _rows(generators: Any) -> list[list[Any]]:
+def _rows(generators: Any) -> list[list[Element]]:
     """A user's generators as rows of polynomials."""
     refuse_other_descriptions(generators)
     if hasattr(generators, "gens") and hasattr(generators, "ring"):
@@ -42,7 +44,7 @@ def _rows(generators: Any) -> list[list[Any]]:
     return [listed(row, "a row of generators", _limits.LISTED_OBJECTS) for row in rows]
 
 
-def _refuse_words(generators: Any, rows: list[list[Any]], size: int) -> None:
+def _refuse_words(generators: Any, rows: list[list[Element]], size: int) -> None:
     """Rows of field elements are codewords or coefficients more likely than blocks of constants."""
     entries = [entry for row in rows for entry in row]
     width = len(rows[0]) if rows else 0
@@ -60,7 +62,7 @@ def _refuse_words(generators: Any, rows: list[list[Any]], size: int) -> None:
         )
 
 
-def twisted_ring(field: Any, group: Group, twists: Any) -> Quotient:
+def twisted_ring(field: FiniteField, group: Group, twists: Any) -> Quotient:
     if twists is None:
         return Quotient(field, group)
     given = listed(twists, "twists", _limits.VARIABLES) if is_collection(twists) else [twists]
@@ -82,7 +84,9 @@ class Module:
         self.blocks = self.length // ring.group.size
 
     @classmethod
-    def read(cls, field: Any, group: Group, generators: Any, twists: Any, notation: Any) -> Module:
+    def read(
+        cls, field: FiniteField, group: Group, generators: Any, twists: Any, notation: str | None
+    ) -> Module:
         ring, rows = twisted_ring(finite_field(field), group, twists), _rows(generators)
         check_notation(ring, notation)
         widths = {len(row) for row in rows} or {getattr(generators, "ncols", lambda: 1)()}
@@ -99,7 +103,7 @@ class Module:
         blocks = list(map(ring.word, entries))
         return cls(ring, np.array(blocks, ring.symbols.alphabet.dtype).reshape(-1, length))
 
-    def stored(self) -> dict[str, Any]:
+    def stored(self) -> State:
         ring = self.ring
         return {
             "twists": storage.stored_elements(ring.field, ring.twists or ()),
@@ -109,7 +113,7 @@ class Module:
         }
 
     @classmethod
-    def restored(cls, state: dict[str, Any]) -> Module:
+    def restored(cls, state: State) -> Module:
         field, twists = storage.restored_field(state["twists"][0]), state["twists"]
         ring = twisted_ring(
             field, Group(state["orders"]), storage.restored_elements(twists) or None

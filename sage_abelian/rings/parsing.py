@@ -6,14 +6,16 @@ Text that could mean two things is refused, with the way to write each.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from math import lcm
 from typing import Any, Protocol
 
+from .._sage import Element, FiniteField
 from ..fields.roots import gap_generator
 from .tokens import Token, plain, tokens
 
-Terms = dict[tuple[int, ...], Any]  # the coefficient of each exponent
+Terms = dict[tuple[int, ...], Element]  # the coefficient of each exponent
+Monomials = Iterable[tuple[Any, Element]]  # exponents, in any form, with their coefficients
 
 _LONGEST = 2**20  # characters
 _DEEPEST = 50  # parentheses
@@ -21,10 +23,10 @@ _MOST_PRODUCTS = 2**18  # of two terms
 
 
 class Algebra(Protocol):
-    field: Any
+    field: FiniteField
     orders: tuple[int, ...]
 
-    def reduced(self, monomials: Any) -> Terms: ...
+    def reduced(self, monomials: Monomials) -> Terms: ...
 
 
 def refusal(text: str, cause: str) -> ValueError:
@@ -228,7 +230,7 @@ class _Parser:
             raise self._expected("an integer exponent")
         return sign * number
 
-    def _constant(self, value: Any) -> Terms:
+    def _constant(self, value: Element) -> Terms:
         return self._algebra.reduced([(self._origin, value)])
 
     def _integer(self, number: int) -> Terms:

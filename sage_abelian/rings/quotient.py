@@ -10,19 +10,29 @@ import numpy as np
 
 from .. import _limits, _sage
 from .._arguments import integers, is_collection, listed
-from .._sage import AbstractLinearCode, Factorization, Integer, PolynomialRing, Vector
+from .._sage import (
+    AbstractLinearCode,
+    Element,
+    Factorization,
+    FiniteField,
+    Integer,
+    Parent,
+    PolynomialRing,
+    Vector,
+)
+from .._types import SageGroup
 from .._work.progress import warn_the_caller
 from ..fields.symbols import symbols
 from ..groups import sage_groups
 from ..groups.group import Group
 from .digits import check_notation, read_digits
-from .parsing import Terms, parse
+from .parsing import Monomials, Terms, parse
 
 _GREATEST_TESTED_DEGREE = 2**12  # a greater one is no typing error, and its gcd may be slow
 HOW_TO_WRITE = 'write a polynomial as "x^3 + x + 1", or as R([1, 1, 0, 1]) in a polynomial ring R'
 
 
-def is_polynomial(value: Any) -> bool:
+def is_polynomial(value: object) -> bool:
     """Whether a value is one polynomial or one scalar, and not a collection of them."""
     if isinstance(value, Vector) or hasattr(value, "nrows"):
         return False
@@ -30,7 +40,7 @@ def is_polynomial(value: Any) -> bool:
     return element or not is_collection(value)
 
 
-def _is_list_of_factors(value: Any) -> bool:
+def _is_list_of_factors(value: object) -> bool:
     """Whether this is what ``list`` makes of a factorization: pairs of a prime and a power."""
     if not isinstance(value, list) or len(value) < 2:
         return False
@@ -59,7 +69,7 @@ def refuse_other_descriptions(generators: Any) -> None:
         )
 
 
-def _in_halves(ring: Any, coefficients: list[Any]) -> Any:
+def _in_halves(ring: Parent, coefficients: list[Element]) -> Element:
     """Over some fields, Sage's constructor takes quadratic time."""
     half = len(coefficients) // 2
     if half < 512:
@@ -70,11 +80,13 @@ def _in_halves(ring: Any, coefficients: list[Any]) -> Any:
 class Quotient:
     """``twists`` are nonzero elements of the field, one for each axis; by default all are 1."""
 
-    def __init__(self, field: Any, group: Group, twists: tuple[Any, ...] | None = None) -> None:
+    def __init__(
+        self, field: FiniteField, group: Group, twists: tuple[Element, ...] | None = None
+    ) -> None:
         self.field, self.group, self.orders, self.twists = field, group, group.orders, twists
         self.symbols = symbols(field)
 
-    def polynomial_ring(self) -> Any:
+    def polynomial_ring(self) -> Parent:
         self.symbols.check_thread()
         names = [f"X{i + 1}" for i in range(len(self.orders))] if len(self.orders) > 1 else "X"
         return PolynomialRing(self.field, names)
@@ -83,7 +95,7 @@ class Quotient:
         support = np.flatnonzero(word)
         return dict(zip(self.group.tuples(support), self.symbols.elements(word[support])))
 
-    def polynomial(self, word: np.ndarray) -> Any:
+    def polynomial(self, word: np.ndarray) -> Element:
         if len(self.orders) == 1:
             return _in_halves(self.polynomial_ring(), self.symbols.elements(word))
         return self.polynomial_ring()(self.monomials(word))
@@ -96,7 +108,7 @@ class Quotient:
     def coordinates(self, terms: Terms) -> np.ndarray:
         return self.group.ravel(np.array(list(terms), int).reshape(-1, len(self.orders)))
 
-    def reduced(self, monomials: Any) -> Terms:
+    def reduced(self, monomials: Monomials) -> Terms:
         """The sum of pairs of an exponent and a field element, without its zero terms."""
         terms: Terms = {}
         for exponent, coefficient in monomials:
@@ -107,7 +119,7 @@ class Quotient:
             terms[rest] = terms.get(rest, 0) + coefficient
         return {exponent: c for exponent, c in terms.items() if c}
 
-    def _read(self, monomials: Any) -> Terms:
+    def _read(self, monomials: Monomials) -> Terms:
         symbol = self.symbols.symbol
         return self.reduced((integers(e, "an exponent"), symbol(c)) for e, c in monomials)
 
@@ -188,7 +200,7 @@ class Quotient:
         power = pow(polynomial.parent().gen(), self.orders[0], polynomial)
         return bool(polynomial.gcd(power - (self.twists or [1])[0]).degree() == 0)
 
-    def word_if_polynomial(self, value: Any) -> np.ndarray | None:
+    def word_if_polynomial(self, value: object) -> np.ndarray | None:
         """The word of a polynomial or of an element of a group algebra; else ``None``.
 
         One from a ring that does not map into this one gives an empty word.
@@ -202,7 +214,7 @@ class Quotient:
         except (ValueError, TypeError):
             return np.zeros(0, self.symbols.alphabet.dtype)
 
-    def group_of(self, algebra: Any) -> Any:
+    def group_of(self, algebra: Parent) -> SageGroup:
         """The group of a Sage group algebra, checked to have these orders."""
         group = sage_groups.group_of_algebra(algebra)
         if sage_groups.generator_orders(group) != self.orders:
@@ -212,12 +224,12 @@ class Quotient:
             )
         return group
 
-    def group_algebra_terms(self, element: Any) -> Terms:
+    def group_algebra_terms(self, element: Element) -> Terms:
         group = self.group_of(element.parent() if hasattr(element, "parent") else type(element))
         monomials = element.monomial_coefficients().items()
         return self._read((sage_groups.group_exponent(g, group), c) for g, c in monomials)
 
-    def to_group_algebra(self, word: np.ndarray, algebra: Any) -> Any:
+    def to_group_algebra(self, word: np.ndarray, algebra: Parent) -> Element:
         group = self.group_of(algebra)
         if algebra.base_ring() != self.field:
             raise ValueError(f"the algebra must be over {self.field}, not {algebra.base_ring()}")

@@ -7,11 +7,12 @@ import gzip
 import json
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from .._sage import Integer
+from .._types import FieldLike, Orders
+from .._work.checkpoint import State
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.ideal import Ideal
 from ..codes.abelian_definition import code_of_ideal
@@ -38,15 +39,15 @@ def unpacked(text: str, q: int, length: int) -> np.ndarray:
     return (bits @ (1 << np.arange(width))).astype(np.uint16)
 
 
-def read(path: Path) -> dict[str, Any]:
-    content: dict[str, Any] = json.loads(gzip.decompress(path.read_bytes()))
+def read(path: Path) -> State:
+    content: State = json.loads(gzip.decompress(path.read_bytes()))
     if (content["format"], content["version"]) != (FORMAT, VERSION):
         raise ValueError(f"{path} is no census in format {VERSION}")
     return content
 
 
 @cache
-def tables() -> dict[tuple[int, tuple[int, ...]], dict[str, Any]]:
+def tables() -> dict[tuple[int, tuple[int, ...]], State]:
     """The stored tables, by the field's size and the group's invariant factors."""
     return {(table["q"], tuple(table["orders"])): table for table in read(PATH)["tables"]}
 
@@ -72,7 +73,7 @@ def _coverage() -> str:
     return "; ".join(parts)
 
 
-def census(field: Any, orders: Any) -> DistanceTable:
+def census(field: FieldLike, orders: Orders) -> DistanceTable:
     r"""
     Return the table of :func:`distance_table` at once, from those that come with the package.
 

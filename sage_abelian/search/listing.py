@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import product, zip_longest
 from math import prod
-from typing import Any
 
 import numpy as np
 
 from .. import _limits
 from .._arguments import integer
+from .._types import Axes, Exponents, FieldLike, IntegerLike, Orders
 from ..bernal_simon import shapes
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.ideal import Ideal
@@ -28,7 +28,7 @@ def _partitions(total: int, largest: int) -> Iterator[tuple[int, ...]]:
         yield from ((first, *rest) for rest in _partitions(total - first, first))
 
 
-def abelian_groups(length: Any) -> list[tuple[int, ...]]:
+def abelian_groups(length: IntegerLike) -> list[tuple[int, ...]]:
     r"""
     Return the ``orders`` of each abelian group of this size, the cyclic group first.
 
@@ -109,7 +109,11 @@ def _classes(space: Space, dimension: int | None) -> Iterator[int]:
 
 
 def abelian_codes(
-    field: Any, orders: Any, *, dimension: Any = None, up_to_equivalence: bool = False
+    field: FieldLike,
+    orders: Orders,
+    *,
+    dimension: IntegerLike | None = None,
+    up_to_equivalence: bool = False,
 ) -> Iterator[AbelianCode]:
     r"""
     Iterate lazily over the abelian codes on a group, the zero code and the full space included.
@@ -153,7 +157,7 @@ def abelian_codes(
 
 
 def codes_with_check_positions(
-    field: Any, orders: Any, positions: Any, order: Any = None
+    field: FieldLike, orders: Orders, positions: Exponents, order: Axes | None = None
 ) -> Iterator[AbelianCode]:
     r"""
     Iterate over the abelian codes whose check positions `\Gamma` are exactly ``positions``.

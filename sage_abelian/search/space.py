@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from .. import _limits
+from .._types import FieldLike, Orders
+from .._work.checkpoint import State
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.defining_set import DefiningSet
 from ..bernal_simon.ideal import Ideal
@@ -23,7 +24,7 @@ from .masks import Blocks, Shifts, images, members
 class Space:
     """The q-orbits of a group, and the maps of them that keep all weights."""
 
-    def __init__(self, field: Any, orders: Any) -> None:
+    def __init__(self, field: FieldLike, orders: Orders) -> None:
         self.ambient = Ambient(field, orders)
         self.group = self.ambient.group
         self._all = self.ambient.everything()
@@ -85,7 +86,7 @@ class Space:
         rows = self.checks[~inside] if dual else self.generators[inside]
         return Basis(self.ambient.alphabet, rows, dual)
 
-    def owner_of_checkpoint(self) -> dict[str, Any]:
+    def owner_of_checkpoint(self) -> State:
         alphabet = self.ambient.alphabet
         return {"field": [alphabet.p, alphabet.modulus], "orders": self.group.orders}
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from .. import _latex, _limits
 from .._pickles import Reduced, by_arguments, stored_as
-from .._sage import Integer
+from .._sage import Integer, SageObject
+from .._types import FieldLike, FilePath, Orders
 from .._work.run import Run
 from ..bernal_simon import pictures
 from ..codes import native
@@ -29,7 +29,7 @@ _STREAMING_GAIN = 64  # streamed classes for the cost of one that is held
 class TableEntry:
     """The largest ``distance`` in one dimension, and a ``code`` that has it."""
 
-    distance: Any
+    distance: Integer
     code: AbelianCode
 
     def __reduce__(self) -> Reduced:
@@ -108,7 +108,7 @@ class DistanceTable(Mapping[int, TableEntry]):
             f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
         )
 
-    def plot(self) -> Any:
+    def plot(self) -> SageObject:
         r"""
         Return a plot of the distance against the dimension, beside GUAVA's tables of 2006.
 
@@ -140,7 +140,9 @@ def _streams(space: Space) -> bool:
     return False
 
 
-def best_in_each_dimension(space: Space, run: Run, checkpoint: Any) -> list[tuple[int, int, int]]:
+def best_in_each_dimension(
+    space: Space, run: Run, checkpoint: FilePath | None
+) -> list[tuple[int, int, int]]:
     """Each dimension with its best distance and a code, ascending."""
     streams = _streams(space)
     ledger = Ledger(space, run, {"task": "distance table"}, checkpoint)
@@ -151,13 +153,13 @@ def best_in_each_dimension(space: Space, run: Run, checkpoint: Any) -> list[tupl
 
 
 def distance_table(
-    field: Any,
-    orders: Any,
+    field: FieldLike,
+    orders: Orders,
     *,
     threads: int | None = None,
     progress: bool | None = None,
     executor: Executor | None = None,
-    checkpoint: Any = None,
+    checkpoint: FilePath | None = None,
 ) -> DistanceTable:
     r"""
     Return the largest minimum distance in each dimension, over all codes on a group.

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from math import gcd
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import _sage
+from .._sage import AbstractLinearCode, FiniteField
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.ideal import Ideal
 from ..distance.costs import elimination_seconds
@@ -75,7 +76,7 @@ def detect(basis: Basis, given: Given | None, known: list[Monomial]) -> Detected
     return Detected(Symmetry(alphabet, n, visible + others, grid), shifts)
 
 
-def as_ideal(field: Any, basis: Basis, shifts: list[Shift]) -> Ideal | None:
+def as_ideal(field: FiniteField, basis: Basis, shifts: list[Shift]) -> Ideal | None:
     """The same words as an abelian code, if the shifts show that they are one."""
     group = Group(tuple(shift.order for shift in shifts))
     if group.size != basis.length or any(shift.twist != 1 for shift in shifts) or not shifts:
@@ -90,7 +91,7 @@ def as_ideal(field: Any, basis: Basis, shifts: list[Shift]) -> Ideal | None:
     return ideal
 
 
-def ideal_of_cyclic_code(code: Any) -> Ideal | None:
+def ideal_of_cyclic_code(code: AbstractLinearCode) -> Ideal | None:
     """One of Sage's cyclic codes as an ideal. That needs no matrix, which Sage is slow to make."""
     if not _sage.is_cyclic_code(code):
         return None

@@ -14,7 +14,7 @@ import tempfile
 import time
 from contextlib import suppress
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -81,7 +81,7 @@ def _by_nauty(
     return [np.array(line.split(), int) for line in lines]
 
 
-def _in_sage(graph: Graph) -> tuple[Any, list[list[int]]]:
+def _in_sage(graph: Graph) -> tuple[_sage.SageObject, list[list[int]]]:
     made = _sage.load("sage.graphs.graph", "graphs", FEATURE).Graph(graph.cuts[-1])
     made.add_edges(map(tuple, graph.edges.tolist()))
     return made, [list(range(*cell)) for cell in pairwise(graph.cuts)]

@@ -11,7 +11,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -37,7 +36,7 @@ class Jensen(Lead):
 
     def __init__(self, ideal: Ideal, engine: Callable[[Ideal], Engine]) -> None:
         self._ideal, self._engine = ideal, engine
-        self._engines: dict[Any, Engine] = {}
+        self._engines: dict[object, Engine] = {}
         self._served: Run | None = None
 
     def _lower(self, run: Run, zeros: DefiningSet, seconds: float) -> int:

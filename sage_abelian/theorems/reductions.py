@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import chain
 from math import prod
-from typing import Any
 
 import numpy as np
 
 from .. import _sage
+from .._sage import Element, FiniteField
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.defining_set import DefiningSet
 from ..bernal_simon.ideal import Ideal
@@ -57,7 +57,9 @@ class Reductions:
             return None
         return self._subfield() or self._copies() or self._repetition() or self._product()
 
-    def _part(self, zeros: DefiningSet, field: Any = None, embed: Any = None) -> Engine:
+    def _part(
+        self, zeros: DefiningSet, field: FiniteField | None = None, embed: Element | None = None
+    ) -> Engine:
         """A code on another group or over a subfield, with powers of our standard root."""
         ambient = self._ideal.ambient
         standard = ambient.roots.standard

@@ -10,7 +10,8 @@ import numpy as np
 
 from ... import _limits
 from ..._pickles import Reduced, by_state, stored_as
-from ..._sage import Decoder, DecodingError, Integer
+from ..._sage import AbstractLinearCode, Decoder, DecodingError, Encoder, Integer, Vector
+from ..._types import Axes, Exponents, IntegerLike, Maps, Rows, WordLike
 from ..._wording import counted
 from ..._work.run import Run
 from ...distance.questions import distance_of
@@ -56,13 +57,13 @@ class PermutationDecoder(Decoder):
 
     def __init__(
         self,
-        code: Any,
-        errors: Any = None,
-        group: Any = None,
-        order: Any = None,
+        code: AbstractLinearCode,
+        errors: IntegerLike | None = None,
+        group: Maps | None = None,
+        order: Axes | None = None,
         *,
-        minimum_distance: Any = None,
-        information_set: Any = None,
+        minimum_distance: IntegerLike | None = None,
+        information_set: Exponents | None = None,
     ) -> None:
         subject = subject_of(code)
         checks = subject.check_mask(order, information_set)
@@ -141,7 +142,7 @@ class PermutationDecoder(Decoder):
         code = self.code()._latex_()
         return rf"\textnormal{{Permutation decoder for }}{code}\textnormal{{, {self._ability}}}"
 
-    def decoding_radius(self) -> Any:
+    def decoding_radius(self) -> Integer:
         r"""
         Return how many errors this decoder always corrects.
 
@@ -156,7 +157,7 @@ class PermutationDecoder(Decoder):
         """
         return Integer(self._radius)
 
-    def connected_encoder(self) -> Any:
+    def connected_encoder(self) -> Encoder:
         r"""
         Return the code's default encoder; for an abelian code, with this decoder's ``order``.
 
@@ -170,7 +171,7 @@ class PermutationDecoder(Decoder):
             return self.code().encoder()
         return self.code().encoder("BernalSimon", order=self._axes)
 
-    def decode_to_code(self, r: Any) -> Any:
+    def decode_to_code(self, r: WordLike) -> Vector:
         r"""
         Return the codeword within the decoding radius of the word ``r``.
 
@@ -191,7 +192,7 @@ class PermutationDecoder(Decoder):
             raise DecodingError(f"no codeword lies within distance {self._radius} of this word")
         return symbols.vector(word)
 
-    def decode_to_message(self, r: Any) -> Any:
+    def decode_to_message(self, r: WordLike) -> Vector:
         r"""
         Return the connected encoder's message for the codeword nearest to ``r``.
 
@@ -204,7 +205,7 @@ class PermutationDecoder(Decoder):
         """
         return self.connected_encoder().unencode_nocheck(self.decode_to_code(r))
 
-    def decode_many(self, words: Any) -> tuple[Any, np.ndarray]:
+    def decode_many(self, words: Rows) -> tuple[Rows, np.ndarray]:
         r"""
         Decode each row of a Sage matrix or a NumPy array.
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 from ... import _sage
 from ..._arguments import integer
 from ..._pickles import Reduced, by_arguments, stored_as
-from ..._sage import Integer, SageObject
+from ..._sage import Element, Integer, SageObject
+from ..._types import IntegerLike
 from ..._wording import counted
 from ...fields import storage
 from .cover import CoverSearch, lower_bound
@@ -38,7 +38,7 @@ class PDSet(SageObject):
         errors: int,
         redundancy: int,
         proof: str = "a check or a count, in a release that did not record which",
-        factors: tuple[Any, list[int]] | None = None,
+        factors: storage.StoredElements | None = None,
     ) -> None:
         self._images, self._errors, self._redundancy = images, errors, redundancy
         self._proof, self._factors = proof, factors  # the factors as stored, map after map
@@ -48,7 +48,7 @@ class PDSet(SageObject):
             self, self._images, self._errors, self._redundancy, self._proof, self._factors
         )
 
-    def _key(self) -> tuple[Any, ...]:
+    def _key(self) -> tuple[object, ...]:
         return self._images, self._errors, self._redundancy, self._factors
 
     def __eq__(self, other: object) -> bool:
@@ -83,7 +83,7 @@ class PDSet(SageObject):
         """
         return self._images
 
-    def permutations(self) -> tuple[Any, ...]:
+    def permutations(self) -> tuple[Element, ...]:
         r"""
         Return the permutations as elements of Sage's symmetric group, which counts from 1.
 
@@ -97,7 +97,7 @@ class PDSet(SageObject):
         symmetric = _sage.symmetric_group(len(self._images[0]))
         return tuple(symmetric([x + 1 for x in images]) for images in self._images)
 
-    def factors(self) -> tuple[tuple[Any, ...], ...]:
+    def factors(self) -> tuple[tuple[Element, ...], ...]:
         r"""
         Return for each map what it multiplies the symbol at each coordinate by, before moving it.
 
@@ -127,7 +127,7 @@ class PDSet(SageObject):
         """
         return f"Complete by {self._proof}."
 
-    def lower_bound(self) -> Any:
+    def lower_bound(self) -> Integer:
         r"""
         Return the Gordon–Schönheim bound: no PD-set with these parameters is smaller.
 
@@ -149,7 +149,7 @@ def require_movable(mover: Mover, errors: int) -> None:
         )
 
 
-def find_pd_set(subject: Subject, mover: Mover, errors: Any, seed: Any) -> PDSet:
+def find_pd_set(subject: Subject, mover: Mover, errors: IntegerLike, seed: IntegerLike) -> PDSet:
     errors, seed = error_count(errors, mover.length), integer(seed, "seed", 0)
     require_movable(mover, errors)
     # An abelian code's sets are published with their seeds, so its search must stay as it is.

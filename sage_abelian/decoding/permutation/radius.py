@@ -5,11 +5,11 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from math import comb
-from typing import Any
 
 import numpy as np
 
 from ..._arguments import integer
+from ..._types import IntegerLike
 from ...bernal_simon import sequels
 from ...linear.systematic import Systematic
 from ...rings.affine_space import AffineSpace
@@ -21,7 +21,7 @@ from .verdict import Mover, TooManyPatterns, error_count
 _MOST_COVERED = 10**7  # past so many patterns, trying the whole group starts sooner
 
 
-def claimed_distance(claim: Any, form: Systematic) -> int:
+def claimed_distance(claim: IntegerLike, form: Systematic) -> int:
     """A user's minimum distance, if no row of the generator matrix refutes it."""
     distance = integer(claim, "minimum_distance", 1)
     weights = 1 + (form.redundancy != 0).sum(axis=1)
@@ -40,7 +40,7 @@ def _permutations(mover: Mover, radius: int) -> np.ndarray:
     return CoverSearch(mover, radius, seed=0, effort=0.1).find()[0]
 
 
-def by_theorem(space: AffineSpace, errors: Any) -> int | None:
+def by_theorem(space: AffineSpace, errors: IntegerLike | None) -> int | None:
     """The radius for a first-order Reed–Muller code, unless more errors are asked for."""
     if space.size > first_order.LONGEST:
         raise ValueError(
@@ -53,7 +53,7 @@ def by_theorem(space: AffineSpace, errors: Any) -> int | None:
 
 
 def choose(
-    mover: Mover, errors: Any, distance_at_least: Callable[[int], bool]
+    mover: Mover, errors: IntegerLike | None, distance_at_least: Callable[[int], bool]
 ) -> tuple[int, np.ndarray]:
     """The radius and a PD-set for it. With ``errors`` as ``None``, the radius is the largest."""
     if errors is not None:

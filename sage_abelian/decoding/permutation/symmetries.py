@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
-from typing import Any
 
 import numpy as np
 
 from ... import _limits, _sage
+from ..._types import SageGroup
 from ...groups import permutations
 from ...groups.group import Group, orbit_minima
 from ...linear.monomials import Monomial
@@ -55,7 +55,7 @@ class Symmetries:
         elements = self.listing[0]
         return list(elements[elements[:, point] == point][:_MOST_STABILISING])
 
-    def sage_group(self) -> Any:
+    def sage_group(self) -> SageGroup:
         symmetric = _sage.symmetric_group(self.length)
         return symmetric.subgroup([symmetric((g + 1).tolist()) for g in self.generators])
 

@@ -5,16 +5,16 @@ That is, whether it is an s-PD-set, by Definition 11 of the paper.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from math import comb
-from typing import Any
 
 import numpy as np
 
 from ... import _limits
 from ..._arguments import integer
 from ..._kernels import core
+from ..._types import IntegerLike
 from ..._work.run import Run, Unit
 from ...groups.group import orbit_minima
 from .symmetries import Symmetries
@@ -35,7 +35,7 @@ class TooManyPatterns(RuntimeError):
         )
 
 
-def error_count(errors: Any, length: int) -> int:
+def error_count(errors: IntegerLike, length: int) -> int:
     """A user's ``errors``, checked."""
     count = integer(errors, "errors", 0)
     if count > length:
@@ -50,7 +50,7 @@ def moved_bits(elements: np.ndarray, checks: np.ndarray) -> np.ndarray:
     return np.packbits(bits, axis=1, bitorder="little").view("<u8")
 
 
-def padded(positions: Any, size: int) -> Positions:
+def padded(positions: Iterable[int], size: int) -> Positions:
     """A set that cannot be moved, filled up to ``size`` positions, which cannot be either."""
     chosen = set(map(int, positions))
     spare = [x for x in range(size) if x not in chosen]

@@ -11,10 +11,10 @@ from collections import defaultdict
 from collections.abc import Generator
 from concurrent.futures import Executor
 from itertools import accumulate
-from typing import Any
 
 from ... import _limits
 from ..._arguments import integer
+from ..._types import Axes, FieldLike, FilePath, IntegerLike, Maps, Orders
 from ..._work.run import Run
 from ...bernal_simon.construction import Construction
 from ...codes.abelian import AbelianCode
@@ -32,7 +32,9 @@ Walk = Generator[int, None, list[int]]  # yields the size of each piece of work 
 class _Decodable:
     """Whether a code is permutation decodable. Many codes share their check positions."""
 
-    def __init__(self, space: Space, run: Run, errors: Any, group: Any, order: Any) -> None:
+    def __init__(
+        self, space: Space, run: Run, errors: IntegerLike | None, group: Maps, order: Axes | None
+    ) -> None:
         self._space, self._run = space, run
         self._axes = space.group.axes(order)
         self.errors = None if errors is None else error_count(errors, space.group.size)
@@ -182,17 +184,17 @@ class _Search:
 
 
 def best_codes(
-    field: Any,
-    orders: Any,
-    minimum_distance: Any,
+    field: FieldLike,
+    orders: Orders,
+    minimum_distance: IntegerLike,
     *,
-    errors: Any = None,
-    group: Any = "lambda",
-    order: Any = None,
+    errors: IntegerLike | None = None,
+    group: Maps = "lambda",
+    order: Axes | None = None,
     threads: int | None = None,
     progress: bool | None = None,
     executor: Executor | None = None,
-    checkpoint: Any = None,
+    checkpoint: FilePath | None = None,
 ) -> list[AbelianCode]:
     r"""
     Return the nonzero codes of the highest dimension that have at least a given distance.

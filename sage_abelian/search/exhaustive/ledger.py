@@ -11,6 +11,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ..._types import FilePath
+from ..._work.checkpoint import State
 from ..._work.run import Hopeless, Run
 from ...distance.costs import UNIT_SECONDS
 from ...distance.doubts import DoubtedBounds
@@ -32,10 +34,10 @@ _MANY_SYMMETRIES = 10**5  # from here on, a profile costs less than the code tha
 class Ledger:
     """``light[mask]`` is a word's weight and a subcode that holds it; ``lower[mask]`` is proved."""
 
-    def __init__(self, space: Space, run: Run, task: dict[str, Any], checkpoint: Any) -> None:
+    def __init__(self, space: Space, run: Run, task: State, checkpoint: FilePath | None) -> None:
         self.space, self.run, self._blocks = space, run, space.blocks
         self.light: dict[int, Fact] = {}
-        self.stream: dict[str, Any] | None = None  # how far a stream has come; see stream.py
+        self.stream: State | None = None  # how far a stream has come; see stream.py
         self._alias: dict[int, int] = {}
         self._holders = Holders(len(space.sizes))
         self.lower: dict[int, int] = {}
@@ -45,7 +47,7 @@ class Ledger:
             owner = task | space.owner_of_checkpoint()
             run.resume(checkpoint, owner, self._restore, self._stored)
 
-    def _stored(self) -> dict[str, Any]:
+    def _stored(self) -> State:
         return {
             "light": [[mask, *fact] for mask, fact in self.light.items()],
             "lower": list(self.lower.items()),
@@ -55,7 +57,7 @@ class Ledger:
             "proof": self._engine and [self._engine[0], stored_engine(self._engine[1])],
         }
 
-    def _restore(self, state: dict[str, Any], version: int) -> None:
+    def _restore(self, state: State, version: int) -> None:
         self.light = {mask: (weight, holder) for mask, weight, holder in state["light"]}
         self.lower = dict(state["lower"])
         self._old.restore(

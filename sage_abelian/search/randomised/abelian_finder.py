@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 import time
-from typing import Any
 
 import numpy as np
 
+from ..._work.checkpoint import State
 from ..._work.run import Run
 from ...codes.abelian import AbelianCode
 from ...distance.definition import Question
@@ -188,10 +188,10 @@ class AbelianFinder:
             f"whose defining set has the orbits of {list(self.best().restricted_representatives())}"
         )
 
-    def owner_of_checkpoint(self) -> dict[str, Any]:
+    def owner_of_checkpoint(self) -> State:
         return self._space.owner_of_checkpoint()
 
-    def stored(self) -> dict[str, Any]:
+    def stored(self) -> State:
         return {
             "root": self._space.ambient.roots.standard.signature,
             "explorer": self._explorer.stored(),
@@ -203,7 +203,7 @@ class AbelianFinder:
             ],
         }
 
-    def restore(self, state: dict[str, Any], version: int) -> None:
+    def restore(self, state: State, version: int) -> None:
         self._explorer.restore(state["explorer"])
         self._contenders, self._refuted = dict(state["contenders"]), dict.fromkeys(state["refuted"])
         self._best = state["best"]

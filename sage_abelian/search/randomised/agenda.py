@@ -6,7 +6,6 @@ import heapq
 import math
 from collections import defaultdict
 from itertools import count
-from typing import Any
 
 from .families import Draws
 from .odds import bounded_exp
@@ -56,7 +55,7 @@ class Agenda:
         self._queues: dict[Sort, _Queue] = defaultdict(_Queue)
         self._proofs: list[tuple[float, int, Survivor]] = []
         self._planned: dict[tuple[int, int, int], float] = {}  # the last proof of each [n, k, d]
-        self._kin: dict[tuple[Any, ...], _Tally] = defaultdict(_Tally)
+        self._kin: dict[tuple[object, ...], _Tally] = defaultdict(_Tally)
         self._arrivals = count()
 
     def _seconds(self, prospect: Prospect) -> float:

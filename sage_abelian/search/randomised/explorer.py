@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
+from ..._work.checkpoint import State
 from ..._work.run import Run, Unit
 from ...distance.costs import UNIT_SECONDS
 from ...distance.hunting import hunt_seconds
@@ -126,12 +126,12 @@ class Explorer:
                 break
         return np.asarray(word)
 
-    def stored(self) -> dict[str, Any]:
+    def stored(self) -> State:
         waiting = [find for finds in self._waiting.values() for find in finds]
         tried, fruitful = list(self._tried), self._fruitful
         return {"units": self.units, "waiting": waiting, "tried": tried, "fruitful": fruitful}
 
-    def restore(self, state: dict[str, Any]) -> None:
+    def restore(self, state: State) -> None:
         self.units = state["units"]
         self._keep([Candidate(*find) for find in state["waiting"]])
         self._tried, self._fruitful = dict.fromkeys(state["tried"]), state["fruitful"]

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from concurrent.futures import Executor
 from math import gcd
-from typing import Any
 
 from ... import _limits
 from ..._arguments import integer
+from ..._types import FieldLike, FilePath, IntegerLike, Orders, Scalars, Seconds
 from ..._work.run import Run
 from ...codes.invariant import InvariantCode
 from ...distance.bounds import time_allowed
@@ -34,19 +34,19 @@ def _check_dimension(k: int, reached: int, where: str) -> None:
 
 
 def find_code(
-    field: Any,
-    orders: Any,
-    dimension: Any,
-    minimum_distance: Any = None,
+    field: FieldLike,
+    orders: Orders,
+    dimension: IntegerLike,
+    minimum_distance: IntegerLike | None = None,
     *,
-    blocks: Any = 1,
-    twists: Any = None,
-    seconds: Any = 60,
-    seed: Any = 0,
+    blocks: IntegerLike = 1,
+    twists: Scalars | None = None,
+    seconds: Seconds = 60,
+    seed: IntegerLike = 0,
     threads: int | None = None,
     progress: bool | None = None,
     executor: Executor | None = None,
-    checkpoint: Any = None,
+    checkpoint: FilePath | None = None,
 ) -> InvariantCode:
     r"""
     Return a good code of this dimension, where there are too many to try them all.

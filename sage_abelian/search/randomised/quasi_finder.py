@@ -5,11 +5,11 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator
 from itertools import cycle, islice
-from typing import Any
 
 import numpy as np
 
 from ... import _limits
+from ..._work.checkpoint import State
 from ..._work.run import Run, Unit
 from ...codes.invariant import InvariantCode
 from ...distance.definition import Question
@@ -63,7 +63,7 @@ class QuasiFinder:
         codes = AllSubmodules.counts(self._ring, self._all.multiplier, self._all.blocks).codes
         return sum(1 << k for k in np.flatnonzero(codes > -np.inf).tolist())
 
-    def owner_of_checkpoint(self) -> dict[str, Any]:
+    def owner_of_checkpoint(self) -> State:
         alphabet, orders, twists = self._ring
         field = [alphabet.p, alphabet.modulus]
         return {"field": field, "orders": orders, "twists": twists, "blocks": self._all.blocks}
@@ -217,11 +217,11 @@ class QuasiFinder:
         assert self._best is not None
         return f"which {self._best.source()} builds"
 
-    def stored(self) -> dict[str, Any]:
+    def stored(self) -> State:
         codes = [survivor.stored() for survivor in (self._best, self._contender) if survivor]
         return {"units": self._units, "tried": self._tried, "codes": codes}
 
-    def restore(self, state: dict[str, Any], version: int) -> None:
+    def restore(self, state: State, version: int) -> None:
         self._units, self._tried = state["units"], state["tried"]
         for stored in state["codes"]:
             self._judge(Survivor.restored(self._field, self._run, stored, version))

@@ -9,6 +9,8 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from ..._sage import FiniteField
+from ..._work.checkpoint import State
 from ..._work.run import Run, Unit
 from ...distance.definition import Question
 from ...fields.symbols import symbols
@@ -35,7 +37,7 @@ class RecordFinder:
 
     def __init__(
         self,
-        field: Any,
+        field: FiniteField,
         table: BestKnown,
         cells: list[Cell],
         seed: int,
@@ -53,7 +55,7 @@ class RecordFinder:
         self._spent = self._surveying = 0.0  # seconds
         self._seen: dict[tuple[Family, int], Draws] = {}
         self._survivors: dict[Survivor, None] = {}  # all that are neither refuted nor overtaken
-        self._records: list[dict[str, Any]] = []  # as stored
+        self._records: list[State] = []  # as stored
         self._units = 0
         self.tried = 0
         self.proving: Survivor | None = None
@@ -176,7 +178,7 @@ class RecordFinder:
                 self.proving = None
         self._spent += time.monotonic() - start
 
-    def stored(self) -> dict[str, Any]:
+    def stored(self) -> State:
         seen = self._seen.items()
         return {
             "units": self._units,
@@ -186,7 +188,7 @@ class RecordFinder:
             "survivors": [survivor.stored() for survivor in self._survivors],
         }
 
-    def restore(self, run: Run, state: dict[str, Any], version: int) -> None:
+    def restore(self, run: Run, state: State, version: int) -> None:
         """The stored records are reported again, as far as they beat this table."""
         self._units, self.tried = state["units"], state["tried"]
         for family, goal, tried, hunted, longest, seconds in state["seen"]:

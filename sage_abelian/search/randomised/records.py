@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ... import _limits
 from ..._arguments import integer, integers
 from ..._pickles import Reduced, by_arguments, stored_as
+from ..._sage import FiniteField
+from ..._types import FilePath, IntegerLike, Integers, Seconds, Source
+from ..._work.checkpoint import State
 from ..._work.run import Run
 from ...codes.invariant import InvariantCode
 from ...distance.bounds import time_allowed
@@ -57,13 +60,13 @@ class RecordSearch(Iterator[InvariantCode]):
 
     def __init__(
         self,
-        field: Any,
+        field: FiniteField,
         table: BestKnown,
         cells: list[Cell],
         seconds: float,
         seed: int,
-        options: tuple[Any, Any, Any],
-        checkpoint: Any,
+        options: tuple[int | None, bool | None, Executor | None],
+        checkpoint: FilePath | None,
     ) -> None:
         self.codes: list[InvariantCode] = []
         self._yielded = 0
@@ -90,7 +93,7 @@ class RecordSearch(Iterator[InvariantCode]):
     def _search(self, run: Run) -> None:
         """Work until there is a code to yield, or no time or no hope is left."""
 
-        def restore(state: dict[str, Any], version: int) -> None:
+        def restore(state: State, version: int) -> None:
             if not self._restored:
                 self._finder.restore(run, state, version)
 
@@ -120,7 +123,9 @@ class RecordSearch(Iterator[InvariantCode]):
         return self.codes[self._yielded - 1]
 
 
-def _wanted_cells(cells: list[Cell], lengths: Any, dimensions: Any) -> list[Cell]:
+def _wanted_cells(
+    cells: list[Cell], lengths: Integers | None, dimensions: Integers | None
+) -> list[Cell]:
     for axis, (what, values) in enumerate([("lengths", lengths), ("dimensions", dimensions)]):
         if values is not None:
             chosen = set(integers(list(values) if isinstance(values, set) else values, what))
@@ -131,17 +136,17 @@ def _wanted_cells(cells: list[Cell], lengths: Any, dimensions: Any) -> list[Cell
 
 
 def find_records(
-    field: Any,
-    bounds: Any,
+    field: FiniteField,
+    bounds: Source | Mapping[tuple[int, int], int | tuple[int, int]],
     *,
-    lengths: Any = None,
-    dimensions: Any = None,
-    seconds: Any = 600,
-    seed: Any = 0,
+    lengths: Integers | None = None,
+    dimensions: Integers | None = None,
+    seconds: Seconds = 600,
+    seed: IntegerLike = 0,
     threads: int | None = None,
     progress: bool | None = None,
     executor: Executor | None = None,
-    checkpoint: Any = None,
+    checkpoint: FilePath | None = None,
 ) -> RecordSearch:
     r"""
     Return an iterator over codes that beat a table, each as soon as its distance is proved.

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from ..._sage import GF, LinearCode
+from ..._sage import GF, FiniteField, LinearCode
+from ..._work.checkpoint import State
 from ..._work.run import Run
 from ...codes.holder import code_of
 from ...codes.invariant import InvariantCode
@@ -32,7 +32,11 @@ class Survivor:
     """``generators`` are as in ``Draws``."""
 
     def __init__(
-        self, field: Any, family: Family, goal: int, generators: tuple[np.ndarray, np.ndarray]
+        self,
+        field: FiniteField,
+        family: Family,
+        goal: int,
+        generators: tuple[np.ndarray, np.ndarray],
     ) -> None:
         self.family, self.goal = family, goal
         self._field, self._symbols, self._generators = field, symbols(field), generators
@@ -145,7 +149,7 @@ class Survivor:
         whole = self._module_source(np.vstack(self._generators))
         return f"{whole}.construction_x({subcode}, {tail})"
 
-    def stored(self) -> dict[str, Any]:
+    def stored(self) -> State:
         return {
             "family": stored_family(self.family),
             "goal": self.goal,
@@ -154,7 +158,7 @@ class Survivor:
         }
 
     @classmethod
-    def restored(cls, field: Any, run: Run, state: dict[str, Any], version: int) -> Survivor:
+    def restored(cls, field: FiniteField, run: Run, state: State, version: int) -> Survivor:
         family = restored_family(symbols(field).alphabet, state["family"])
         width = family.ring.size * family.blocks
         inner, outer = (np.array(r, np.uint16).reshape(-1, width) for r in state["generators"])
