@@ -1,6 +1,17 @@
 """Families of quasi-abelian codes. Each draws candidates and states its odds, without Sage.
 
 A subclass of ``Family`` says which summands its codes may have, and what divides their weights.
+
+The codes are built from the concatenated structure of a quasi-cyclic code (Jensen; Ling and Solé).
+The ring is a direct sum of *components*, and a code is the direct sum of one *constituent* for each
+component: a linear code of length ``blocks`` over that component. A *type* says what dimension each
+constituent has, and a code of that type is drawn by choosing the constituents at random.
+
+The odds are those of the Gilbert–Varshamov argument. A random [n, k] code has on average
+L = q^(k - n) * sum over 0 < w < d of C(n, w) (q - 1)^(w - 1) words under weight d, up to scalars.
+A group G gathers those words into orbits, and the orbits are nearly independent. So by the Poisson
+approximation, a code has no light word with chance about exp(-E), where E is the expected number of
+light orbits. That is L / |G| for the orbits of full length, plus a term for the short orbits.
 """
 
 from __future__ import annotations
@@ -97,11 +108,11 @@ class Family:
 
     @classmethod
     def choices(cls, ring: Ring, multiplier: Multiplier, blocks: int) -> list[list[Option]]:
-        """A code takes one option from each list."""
+        """For each component, the constituents that it may have. A code takes one of each."""
         choices = list(_all_choices(ring, multiplier, blocks))
         if ring.alphabet.q == 2:
             odd = _odd_component(ring, multiplier)
-            choices[odd] = choices[odd][ring.layers :]
+            choices[odd] = choices[odd][ring.layers :]  # those that hold a word of odd weight
         return choices
 
     @property
@@ -139,57 +150,90 @@ class Family:
         return modulus, -tail.distance % modulus
 
     def _log_members(self) -> float:
+        """The number of codes, divided by the equivalences that permute and scale the blocks."""
         inner, outer, _ = self._counts()
         every = inner[self.dimension - self.tail.dimension] + outer[self.tail.dimension]
         return float(max(every - odds.log_alike(self.ring.alphabet.q, self.blocks), 0))
 
-    def _round_seconds(self) -> float:
+    def round_seconds(self) -> float:
+        """A *round* of a hunt lists the words with one or two nonzeros on an information set."""
         n = self.ring.size * self.blocks
         return hunt_seconds(Shape(self.ring.alphabet, n, self.dimension))[1] / _SPEED
 
-    def _rounds_per_code(self) -> float:
+    def rounds_per_code(self) -> float:
+        """What it costs to make a generator matrix and its echelon form, counted in rounds."""
         entries = self.dimension * self.ring.size * self.blocks
-        return _ELIMINATION_ROUNDS + entries * _SYMBOL_SECONDS / self._round_seconds()
+        return _ELIMINATION_ROUNDS + entries * _SYMBOL_SECONDS / self.round_seconds()
 
     def _short_orbits(self, goal: int, fixed: Iterable[float]) -> float:
-        """The expected number of light orbits in the subcodes that the subgroups fix."""
-        ring, q = self.ring, self.ring.alphabet.q
-        order, total = order_of(ring.orders, self.multiplier), 0.0
-        size, blocks, bound = ring.size, self.blocks, goal - self.divisor(q) + 1
+        """The expected number of light orbits that are shorter than the group.
+
+        Each word of such an orbit is fixed by a subgroup of prime order, so it is constant on the
+        cycles of that subgroup. Those words form the *fixed subcode*, whose dimension ``fixed``
+        gives for each subgroup. We treat it as a random code, on which the normaliser acts.
+        """
+        ring, q, blocks = self.ring, self.ring.alphabet.q, self.blocks
+        order = order_of(ring.orders, self.multiplier)
+        bound = goal - self.divisor(q) + 1  # a light word weighs less than this
+        total = 0.0
         for (_, prime, points, _), dimension in zip(subgroups(ring, self.multiplier), fixed):
-            cycles = (size - points) // prime
+            cycles = (ring.size - points) // prime  # in one block, beside its fixed points
             words = odds.log_light_fixed_words(q, cycles * blocks, prime, points * blocks, bound)
-            normaliser = order * (points or size) / prime
+            normaliser = order * (points or ring.size) / prime  # modulo the subgroup itself
             group = odds.telling_group(q, normaliser, (cycles + points) * blocks, dimension)
             if dimension:
                 total += odds.bounded_exp(words + dimension * math.log(q)) / group
         return total
 
-    def odds(self, goal: int) -> Odds:
-        """``goal`` is a reachable distance, at most the length less the tail."""
-        ring, k, q = self.ring, self.dimension, self.ring.alphabet.q
-        n, tail, divisor = ring.size * self.blocks, self.tail, self.divisor(q)
-        group = ring.size * order_of(ring.orders, self.multiplier)
-        inner = odds.log_light_words(q, n, divisor)[min(goal, n + 1)]
+    def _light_words(self, goal: int) -> float:
+        """L, the expected number of words under the goal, up to scalars.
+
+        In Construction X, a word outside the subcode gains at least the tail's distance. So it is
+        light only if it weighs that much less than the goal.
+        """
+        q, k, tail = self.ring.alphabet.q, self.dimension, self.tail
+        n = self.ring.size * self.blocks
+        inner = odds.log_light_words(q, n, self.divisor(q))[min(goal, n + 1)]
         light = odds.bounded_exp(inner + (k - tail.dimension) * math.log(q))
-        proof = odds.proof_seconds(q, n, k - tail.dimension, goal - divisor)
         if tail.dimension:
             modulus, residue = self.outer_weight(q, tail)
             outer = odds.log_light_words(q, n, modulus, residue)[goal - tail.distance]
-            light += odds.bounded_exp(outer + k * math.log(q)) * (1 - q**-tail.dimension)
-            proof += odds.proof_seconds(q, n, k, max(goal - tail.distance - 1, 0))
-        exponent = light / odds.telling_group(q, group, n, k)
-        exponent += self._short_orbits(goal, self._counts().fixed[k - tail.dimension].tolist())
-        detection = odds.meeting_chance(n, k - tail.dimension, goal - divisor) * group
-        rounds = self._rounds_per_code() + 1 + 1 / (detection * max(exponent, 1))
-        members = odds.bounded_exp(self._log_members())
-        proof *= max(1, k / ring.size)
-        return Odds(exponent, detection, members, rounds * self._round_seconds(), proof)
+            share_outside = 1 - q**-tail.dimension
+            light += odds.bounded_exp(outer + k * math.log(q)) * share_outside
+        return light
 
-    def _trials(self, goal: int, patience: float) -> list[tuple[int, bool, int, int]]:
+    def _proof_seconds(self, goal: int) -> float:
+        """To prove the distance of the subcode and, if there is a tail, of the whole code."""
+        q, k, tail = self.ring.alphabet.q, self.dimension, self.tail
+        n = self.ring.size * self.blocks
+        seconds = odds.proof_seconds(q, n, k - tail.dimension, goal - self.divisor(q))
+        if tail.dimension:
+            seconds += odds.proof_seconds(q, n, k, max(goal - tail.distance - 1, 0))
+        return seconds * max(1, k / self.ring.size)  # the shifts help less in a larger dimension
+
+    def odds(self, goal: int) -> Odds:
+        """``goal`` is a reachable distance, at most the length less the tail."""
+        ring, k, q = self.ring, self.dimension, self.ring.alphabet.q
+        n, inner_dimension = ring.size * self.blocks, k - self.tail.dimension
+        group = ring.size * order_of(ring.orders, self.multiplier)  # the shifts and the multiplier
+
+        full_orbits = self._light_words(goal) / odds.telling_group(q, group, n, k)
+        short_orbits = self._short_orbits(goal, self._counts().fixed[inner_dimension].tolist())
+        exponent = full_orbits + short_orbits
+
+        # As in Lee and Brickell's decoding, a round meets a given word with a hypergeometric
+        # chance, and it may meet any word of an orbit. A bad code falls at its first light orbit.
+        detection = odds.meeting_chance(n, inner_dimension, goal - self.divisor(q)) * group
+        rounds_to_refute = 1 + 1 / (detection * max(exponent, 1))
+        try_seconds = (self.rounds_per_code() + rounds_to_refute) * self.round_seconds()
+
+        members = odds.bounded_exp(self._log_members())
+        return Odds(exponent, detection, members, try_seconds, self._proof_seconds(goal))
+
+    def trials(self, goal: int, patience: float) -> list[tuple[int, bool, int, int]]:
         """The hunts of draw.hpp: in the words that subgroups fix, and then in all."""
         n, k = self.ring.size * self.blocks, self.dimension
-        longest = 1 + min(patience, _LONGEST_HUNT_SECONDS) / self._round_seconds()
+        longest = 1 + min(patience, _LONGEST_HUNT_SECONDS) / self.round_seconds()
         rounds = math.ceil(min(1 + _THOROUGHNESS / self.odds(goal).detection, longest))
         aims = [(False, goal)]
         if self.tail.dimension:
@@ -251,7 +295,7 @@ class Family:
 
         No hunt takes more than ``patience`` seconds.
         """
-        random, each = np.random.default_rng(seed), self._round_seconds()
+        random, each = np.random.default_rng(seed), self.round_seconds()
         summands, types = self._types(goal, random)
         tried, hunted, longest, rounds, found = core.draw(
             self.ring.alphabet.kernel,
@@ -259,9 +303,9 @@ class Family:
             self.blocks,
             summands,
             types,
-            self._trials(goal, patience),
+            self.trials(goal, patience),
             seconds / each,
-            self._rounds_per_code(),
+            self.rounds_per_code(),
             int(random.integers(2**63)),
         )
         if found is None:
@@ -330,11 +374,11 @@ class SelfOrthogonalFamily(Family):
             )
         return choices
 
-    def _rounds_per_code(self) -> float:
+    def rounds_per_code(self) -> float:
         products = self.blocks * len(components(self.ring, self.multiplier)) * self.ring.size**2
         if self.dimension > self.ring.size:
             products *= self.blocks
-        return super()._rounds_per_code() + products * _SYMBOL_SECONDS / 4 / self._round_seconds()
+        return super().rounds_per_code() + products * _SYMBOL_SECONDS / 4 / self.round_seconds()
 
 
 COMPILED_FAMILIES = (Family, EvenFamily, SelfOrthogonalFamily)
@@ -353,6 +397,7 @@ def _all_choices(ring: Ring, multiplier: Multiplier, blocks: int) -> list[list[O
             if rest:
                 pieces += (Piece((number,), rest),)
             dimension = total * component.size
+            # A Gaussian binomial: about Q^(r (blocks - r)) subspaces of rank r, over Q elements.
             log_count = dimension * (blocks - total / layers) * per_dimension
             options.append(Option(pieces, dimension, log_count))
         choices.append(options)
@@ -374,6 +419,7 @@ def _isotropic_spaces(component: int, most: int, p: int, blocks: int) -> _Ways:
         pieces = tuple(Piece((component,), start=(p * row, p)) for row in range(rank))
         if rank == 1:
             pieces = (Piece((component,), isotropic=True),)
+        # Of the r (blocks - r) parameters of a subspace, isotropy takes about r^2 / 2.
         yield pieces, rank, rank * (blocks - 1.5 * rank)
 
 
@@ -390,4 +436,5 @@ def _orthogonal_pairs(one: int, other: int, p: int, blocks: int) -> _Ways:
             pieces = (Piece((one, other), isotropic=True),)
         else:
             pieces = tuple(Piece((owner,), start=(row, 1)) for row, owner in enumerate(owners))
+        # Any subspace of the first rank, and then one of the second rank within its dual.
         yield pieces, len(owners), first * (blocks - first) + second * (blocks - len(owners))

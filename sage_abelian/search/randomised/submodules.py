@@ -69,10 +69,10 @@ class AllSubmodules(Family):
 
     def draw(self, goal: int, seconds: float, seed: list[int], patience: float = math.inf) -> Draws:
         random, ring = np.random.default_rng(seed), self.ring
-        each = self.dimension * (_STEP_SECONDS + self._rounds_per_code() * self._round_seconds())
+        each = self.dimension * (_STEP_SECONDS + self.rounds_per_code() * self.round_seconds())
         choices = self.choices(ring, self.multiplier, self.blocks)
         types = random_types(choices, self.dimension, math.ceil(seconds / each), random)
-        rounds = self._trials(goal, patience)[-1][-1]
+        rounds = self.trials(goal, patience)[-1][-1]
         for tried, pieces in enumerate(types, 1):
             code, series = self._form(np.zeros((1, self.length), np.uint16)), []
             for piece in pieces:
