@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Hashable
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -24,8 +25,8 @@ from .._types import (
 from .._work.progress import warn_the_caller
 from ..decoding.erasure_decoders import AlgebraicDecoder, is_pair
 from ..decoding.permutation.decoder import PermutationDecoder
-from ..decoding.table_size import lists_at_most
 from ..encoding.encoders import WITH_BATCHES, BernalSimonEncoder
+from ..linear.cosets import few_errors_cover
 from ..theorems.ideals import IdealDefinition
 from .bare import OfOurCode, OfRows
 from .derived import Extended, Punctured
@@ -39,11 +40,14 @@ Added = tuple[str, str, type | str]  # "encoder" or "decoder", a name, and a cla
 
 
 def _table_lists_at_most(code: Code, errors: int) -> bool:
-    definition = code.definition
-    alphabet, n, k = definition.shape
-    if not alphabet.compiled:
+    """Sage's table of syndromes lists every error up to the covering radius."""
+    alphabet, n, k = code.definition.shape
+    if k == n or not alphabet.compiled:
         return k == n
-    return lists_at_most(alphabet, n, n - k, lambda: definition.basis, errors)
+    q, checks = alphabet.q, n - k
+    if checks >= errors.bit_length() or q**checks > errors or n * (q - 1) > errors:
+        return False
+    return few_errors_cover(alphabet, code.definition.basis.of_dual().generator(), errors)
 
 
 def default_decoder_is_quick(code: Code) -> bool:
@@ -52,7 +56,8 @@ def default_decoder_is_quick(code: Code) -> bool:
         return False  # with a table, Sage's would guess the missing symbols
     if isinstance(definition, Extended):
         return default_decoder_is_quick(definition.parent)
-    return definition.remembered(lists_at_most, lambda: _table_lists_at_most(code, _QUICK_TABLE))
+    decide = partial(_table_lists_at_most, code, _QUICK_TABLE)
+    return definition.remembered(default_decoder_is_quick, decide)
 
 
 def _registered(code: Code | type, kind: str) -> dict[str, type]:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from concurrent.futures import Executor
 
-import numpy as np
-
 from .._types import (
     FilePath,
 )
@@ -14,11 +12,6 @@ from ..certificate import certificates as certificates
 from ..distance.questions import distance_of
 from ..files import writing
 from .holder import Code
-
-
-def with_a_row(labels: np.ndarray) -> np.ndarray:
-    """Text cannot show the length of no rows, so a zero row stands for them."""
-    return labels if len(labels) else np.zeros((1, labels.shape[1]), labels.dtype)
 
 
 def export(self: Code, format: str) -> str:
@@ -46,21 +39,17 @@ def export(self: Code, format: str) -> str:
     """
     writing.check_format(format)
     field, n = self.base_ring(), self.length()
-    matrix = self.parity_check_matrix() if format == "alist" else self.generator_matrix()
-    labels = with_a_row(self.definition.symbols.matrix_labels(matrix))
     title = f"A [{n}, {self.dimension()}] code"
-    if format == "magma":
-        return writing.as_magma(field, labels, title, f"C := LinearCode<F, {n} |", ">;")
-    if format == "gap":
-        opening, closing = "C := GeneratorMatCode(", f", GF({field.order()}));"
-        if not self.dimension():  # GUAVA takes no zero matrix
-            opening, closing = "C := NullCode(NrCols(", f"){closing}"
-        return writing.as_gap(field, labels, f"{title}, for GUAVA", opening, closing)
-    if format == "mtx":
-        return writing.as_matrix_market(field, labels, f"{title}: a generator matrix")
-    if format == "alist":
-        return writing.as_alist(field, labels)
-    return writing.as_rows(field, labels, f"{title}: a generator matrix")
+    in_gap = ("C := GeneratorMatCode(", f", GF({field.order()}));")
+    if not self.dimension():  # GUAVA takes no zero matrix
+        in_gap = ("C := NullCode(NrCols(", f"){in_gap[1]}")
+    frames = {
+        "magma": writing.Frame(title, f"C := LinearCode<F, {n} |", ">;"),
+        "gap": writing.Frame(f"{title}, for GUAVA", *in_gap),
+    }
+    frame = frames.get(format, writing.Frame(f"{title}: a generator matrix"))
+    matrix = self.parity_check_matrix() if format == "alist" else self.generator_matrix()
+    return writing.as_text(format, field, self.definition.symbols.matrix_labels(matrix), frame)
 
 
 def certificate(

@@ -19,7 +19,7 @@ from .._types import (
     IntegerLike,
 )
 from .._work.run import Run
-from ..distance import covering
+from ..linear import cosets
 from .bare import as_ours
 from .holder import Code, plain
 
@@ -108,7 +108,7 @@ def covering_radius(self: Code) -> Integer:
         )
     rows = self.definition.form.parity()
     with Run() as run:
-        return Integer(covering.covering_radius(alphabet, rows, run))
+        return Integer(cosets.covering_radius(alphabet, rows, run))
 
 
 def is_projective(self: Code) -> bool:

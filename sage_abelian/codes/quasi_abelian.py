@@ -68,8 +68,7 @@ class ModuleDefinition(Definition):
         shifts, ring = self._shifts, self.module.ring
         if not self.alphabet.compiled:
             return shifts
-        twists = self.symbols.labels(list(ring.twists or [ring.field.one()] * len(ring.orders)))
-        found = find_multipliers(Probes(self.basis), shifts.grid, twists.tolist())
+        found = find_multipliers(Probes(self.basis), shifts.grid, list(ring.on_labels.twists))
         return Symmetry(self.alphabet, self.length, shifts.maps + found, shifts.grid)
 
     def symmetry_search(self) -> SymmetrySearch:

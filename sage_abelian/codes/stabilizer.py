@@ -35,7 +35,6 @@ from ..linear import paulis
 from ..linear.given import shape_of, user_matrix, user_sparse_matrix
 from ..linear.sparse import SparseRows
 from .bare import code_of_rows
-from .exports import with_a_row
 from .invariant import InvariantCode
 from .logicals import CssLogicals, HermitianLogicals, Logicals, LongCssLogicals, SpreadLogicals
 
@@ -384,18 +383,14 @@ class StabilizerCode(SageObject):
             0110
         """
         writing.check_format(format)
-        field, labels = self.base_field(), with_a_row(self._logicals.rows)
         title = f"A [[{self.length()}, {self.dimension()}]] code: its stabilisers (X|Z)"
-        if format == "magma":
-            opening = f"S := GeneratorMatrix(LinearCode<F, {labels.shape[1]} |"
-            return writing.as_magma(field, labels, title, opening, ">);")
-        if format == "gap":
-            return writing.as_gap(field, labels, title, "S := ", ";")
-        if format == "mtx":
-            return writing.as_matrix_market(field, labels, title, pairs=True)
-        if format == "alist":
-            return writing.as_alist(field, labels)
-        return writing.as_rows(field, labels, title)
+        in_magma = f"S := GeneratorMatrix(LinearCode<F, {2 * self.length()} |"
+        frames = {
+            "magma": writing.Frame(title, in_magma, ">);"),
+            "gap": writing.Frame(title, "S := ", ";"),
+        }
+        frame = frames.get(format, writing.Frame(title, pairs=True))
+        return writing.as_text(format, self.base_field(), self._logicals.rows, frame)
 
 
 stored_as("stabilizer code, css")(StabilizerCode.css)

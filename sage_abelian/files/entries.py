@@ -32,7 +32,11 @@ class Request(NamedTuple):
 
 
 def _polynomial(text: str, names: str) -> tuple[list[tuple[int, int]], set[str]] | None:
-    """The coefficient and the exponent of each term, and the names that occur."""
+    """The coefficient and the exponent of each term, and the names that occur.
+
+    This is stricter than rings/parsing.py on purpose. That reads "aa" as a square and "1a" as a
+    product, but in a file such text is a word or a row of symbols.
+    """
     term = rf"([-+]?)(?:(?:([0-9]{{1,20}})\*?)?({names})(?:\^([0-9]{{1,20}}))?|([0-9]{{1,20}}))"
     terms, used = [], set()
     for part in re.split(r"(?<=.)(?=[-+])", text):

@@ -7,6 +7,7 @@ root of a Conway polynomial, so an element is written by that root in the user's
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -148,3 +149,29 @@ def as_alist(field: FiniteField, labels: np.ndarray) -> str:
     if field.degree() > 1:  # at the end, where a program that counts its numbers does not look
         lines.append([f"# {_field_record(GF(field.order()))} Format: VectorInt"])
     return "".join(" ".join(map(str, line)) + "\n" for line in lines)
+
+
+class Frame(NamedTuple):
+    """What stands around a matrix: a comment, and in Magma and GAP, the rest of a statement.
+
+    With ``pairs``, the matrix is (X|Z).
+    """
+
+    title: str
+    opening: str = ""
+    closing: str = ""
+    pairs: bool = False
+
+
+def as_text(format: str, field: FiniteField, labels: np.ndarray, frame: Frame) -> str:
+    if not len(labels):  # text cannot show the length of no rows, so a zero row stands for them
+        labels = np.zeros((1, labels.shape[1]), labels.dtype)
+    if format == "magma":
+        return as_magma(field, labels, frame.title, frame.opening, frame.closing)
+    if format == "gap":
+        return as_gap(field, labels, frame.title, frame.opening, frame.closing)
+    if format == "mtx":
+        return as_matrix_market(field, labels, frame.title, pairs=frame.pairs)
+    if format == "alist":
+        return as_alist(field, labels)
+    return as_rows(field, labels, frame.title)

@@ -58,7 +58,7 @@ def _refuse_words(generators: Any, rows: list[list[Element]], size: int) -> None
     if is_matrix or has_vectors or (width > 3 and (width % size == 0 or unused_block)):
         raise ValueError(
             f"these rows of {width} constants would be {width} blocks. For a generator matrix, use "
-            f"InvariantCode(LinearCode(matrix)); otherwise {HOW_TO_WRITE}"
+            f"InvariantCode(matrix); otherwise {HOW_TO_WRITE}"
         )
 
 
@@ -120,27 +120,17 @@ class Module:
         )
         return cls(ring, storage.restored_rows(state["words"]), state["checking"])
 
-    def _substitution(self, exponents: np.ndarray) -> Monomial:
-        """The map that sends each monomial of each block to the one with these exponents."""
-        ring, alphabet = self.ring, self._alphabet
-        starts = np.arange(0, self.length, ring.group.size)[:, None]
-        images = (starts + ring.group.ravel(exponents)).ravel()
-        if ring.twists is None:
+    def _on_each_block(self, g: Monomial) -> Monomial:
+        starts = np.arange(0, self.length, self.ring.group.size)[:, None]
+        images = (starts + g.images).ravel()
+        if not self.ring.on_labels.is_twisted:
             return Monomial(images)
-        factors = np.ones(ring.group.size, alphabet.dtype)
-        for twist, turns in zip(ring.twists, (exponents // ring.orders).T):
-            values, where = np.unique(turns, return_inverse=True)
-            powers = ring.symbols.labels([twist**value for value in values.tolist()])
-            factors = alphabet.multiply(factors, powers[where])
-        return Monomial(images, np.tile(factors, self.blocks))
+        return Monomial(images, np.tile(g.scalars(), self.blocks))
 
     @cached_property
     def _shifts(self) -> list[Monomial]:
-        exponents = self.ring.group.exponents()
-        return [
-            self._substitution(exponents + step)
-            for step in np.eye(len(self.ring.orders), dtype=int)
-        ]
+        ring = self.ring.on_labels
+        return [self._on_each_block(ring.shift(axis, 1)) for axis in range(len(ring.orders))]
 
     def _span(self, rows: np.ndarray, shifts: list[Monomial]) -> np.ndarray:
         """A basis of the multiples of some words. Each round doubles the powers that are taken."""
@@ -199,9 +189,8 @@ class Module:
         """The shifts, and a power of the substitution X -> X^q if one keeps the module."""
         alphabet, group, maps = self._alphabet, self.ring.group, self._shifts
         if gcd(alphabet.q, group.period) == 1 and alphabet.compiled:
-            frobenius = Symmetry(
-                alphabet, self.length, [self._substitution(group.exponents() * alphabet.q)]
-            )
+            substitution = self.ring.on_labels.substitution((alphabet.q,) * len(group.orders))
+            frobenius = Symmetry(alphabet, self.length, [self._on_each_block(substitution)])
             maps = maps + frobenius.where(keeps(self.basis)).maps
         grid = np.arange(self.length).reshape(self.blocks, *group.orders)
         return Symmetry(alphabet, self.length, maps, grid)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from math import prod
 from numbers import Integral
 from typing import Any
@@ -27,6 +28,7 @@ from ..groups import sage_groups
 from ..groups.group import Group
 from .digits import check_notation, read_digits
 from .parsing import Monomials, Terms, parse
+from .ring import Ring
 
 _GREATEST_TESTED_DEGREE = 2**12  # a greater one is no typing error, and its gcd may be slow
 HOW_TO_WRITE = 'write a polynomial as "x^3 + x + 1", or as R([1, 1, 0, 1]) in a polynomial ring R'
@@ -85,6 +87,12 @@ class Quotient:
     ) -> None:
         self.field, self.group, self.orders, self.twists = field, group, group.orders, twists
         self.symbols = symbols(field)
+
+    @cached_property
+    def on_labels(self) -> Ring:
+        twists = self.twists or (self.field.one(),) * len(self.orders)
+        labels = self.symbols.labels(list(twists)).tolist()
+        return Ring(self.symbols.alphabet, self.orders, tuple(labels))
 
     def polynomial_ring(self) -> Parent:
         self.symbols.check_thread()

@@ -1,5 +1,7 @@
 """The ring F[X1..Xn]/(Xi^ri - twist_i) on arrays of labels, and its components. It needs no Sage.
 
+This is the ring's arithmetic; quotient.py turns a user's polynomials into its elements and back.
+
 An element is a row of labels, one for each monomial. A multiplier (u1, ..., un) is the substitution
 Xi -> Xi^ui. It permutes the primitive idempotents, and the sum over each cycle is a component.
 """
@@ -38,6 +40,17 @@ def powers_of(alphabet: Alphabet, label: int) -> np.ndarray:
     return powers[np.arange(order) * logarithm % len(powers)]
 
 
+def _powers(alphabet: Alphabet, label: int, exponents: np.ndarray) -> np.ndarray:
+    """A nonzero field element to each of some exponents, which may be negative."""
+    if alphabet.compiled:
+        powers = powers_of(alphabet, label)
+        return powers[exponents % len(powers)]
+    distinct, where = np.unique(exponents, return_inverse=True)
+    base = np.array([label], alphabet.dtype)
+    values = [alphabet.power(base, e % (alphabet.q - 1)) for e in distinct.tolist()]
+    return np.concatenate(values)[where].reshape(exponents.shape)
+
+
 class Ring(NamedTuple):
     """``twists`` are labels."""
 
@@ -48,6 +61,10 @@ class Ring(NamedTuple):
     @property
     def size(self) -> int:
         return math.prod(self.orders)
+
+    @property
+    def is_twisted(self) -> bool:
+        return set(self.twists) != {1}
 
     @property
     def repeats(self) -> tuple[int, ...]:
@@ -67,12 +84,11 @@ class Ring(NamedTuple):
 
     def monomials(self, exponents: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The coordinates and coefficients of monomials whose exponents need not be reduced."""
-        factors = np.ones(exponents.shape[:-1], np.uint16)
+        factors = np.ones(exponents.shape[:-1], self.alphabet.dtype)
         for axis, (order, twist) in enumerate(zip(self.orders, self.twists)):
             if twist != 1:
-                powers = powers_of(self.alphabet, twist)
-                turns = exponents[..., axis] // order % len(powers)
-                factors = self.alphabet.multiply(factors, powers[turns])
+                powers = _powers(self.alphabet, twist, exponents[..., axis] // order)
+                factors = self.alphabet.multiply(factors, powers)
         return Group(self.orders).ravel(exponents), factors
 
     def substitution(self, multiplier: Multiplier) -> Monomial:
@@ -92,7 +108,7 @@ class Ring(NamedTuple):
         if monomials is not None:
             sources, factors = sources[monomials], factors[monomials]
         rows = element.astype(np.uint16)[sources]
-        return rows if set(self.twists) == {1} else self.alphabet.multiply(factors, rows)
+        return self.alphabet.multiply(factors, rows) if self.is_twisted else rows
 
     def times(self, elements: np.ndarray, factor: np.ndarray) -> np.ndarray:
         """Each block of each row times one element."""

@@ -14,7 +14,7 @@ from ..._work.run import Run
 from ...bernal_simon import sequels
 from ...rings.affine_space import AffineSpace
 from ..chunks import in_chunks
-from .symmetries import Symmetries
+from .symmetries import DecodingGroup
 from .verdict import Mover, Positions, padded
 
 LONGEST = 2**16  # of a code that ``FirstOrderCorrector`` serves
@@ -34,7 +34,7 @@ class FirstOrderMover(Mover):
     """For the whole affine group, and any information set."""
 
     def __init__(
-        self, space: AffineSpace, symmetries: Symmetries, checks: np.ndarray, run: Run
+        self, space: AffineSpace, symmetries: DecodingGroup, checks: np.ndarray, run: Run
     ) -> None:
         super().__init__(symmetries, checks, run)
         self._space = space

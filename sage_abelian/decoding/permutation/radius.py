@@ -34,7 +34,7 @@ def claimed_distance(claim: IntegerLike, form: Systematic) -> int:
 def _permutations(mover: Mover, radius: int) -> np.ndarray:
     quickly_counted = mover.symmetries.translations and mover.passes_by_counting(radius)
     if comb(mover.length, radius) > _MOST_COVERED and not quickly_counted:
-        elements, whole = mover.symmetries.listing
+        elements, whole = mover.symmetries.elements
         if whole:  # shuffled, since neighbours in the listing move much the same positions
             return np.random.default_rng(0).permutation(elements)
     return CoverSearch(mover, radius, seed=0, effort=0.1).find()[0]

@@ -19,7 +19,7 @@ from ...linear.user_maps import NAMES, checked_maps
 from ...theorems.ideals import IdealDefinition
 from .factors import factors_of
 from .first_order import FirstOrderMover
-from .symmetries import AffineSymmetries, Symmetries
+from .symmetries import AffineGroup, DecodingGroup
 from .verdict import Mover
 
 
@@ -52,15 +52,15 @@ class Subject:
             raise ValueError(f"{positions} is no information set: its columns are dependent")
         return checks
 
-    def symmetries(self, group: Maps | None, run: Run) -> Symmetries:
+    def symmetries(self, group: Maps | None, run: Run) -> DecodingGroup:
         definition = self.definition
         if isinstance(group, str):
             raise ValueError(f"only an AbelianCode has a group named {group!r}")
         _limits.check_decoding_length(definition.length)
         if group is None:
-            return Symmetries(definition.length, definition.symmetry.maps)
+            return DecodingGroup(definition.alphabet, definition.length, definition.symmetry.maps)
         maps = checked_maps(group, definition.basis, definition.symbols)
-        return Symmetries(definition.length, maps)
+        return DecodingGroup(definition.alphabet, definition.length, maps)
 
     def mover(
         self, group: Maps | None, order: Axes | None, information_set: Exponents | None, run: Run
@@ -88,7 +88,7 @@ class Subject:
 class _LambdaMover(Mover):
     """For the paper's check positions, and a group that holds its Lambda (Section VI)."""
 
-    def __init__(self, symmetries: Symmetries, construction: Construction, run: Run) -> None:
+    def __init__(self, symmetries: DecodingGroup, construction: Construction, run: Run) -> None:
         super().__init__(symmetries, construction.check_mask, run)
         self._construction = construction
 
@@ -99,23 +99,27 @@ class _LambdaMover(Mover):
         return errors == 3 and lemmas.meets_every_orbit_and_holds_a_cross(self._construction)
 
 
-def symmetries_of(ideal: Ideal, group: Maps, run: Run) -> Symmetries:
+def symmetries_of(ideal: Ideal, group: Maps, run: Run) -> DecodingGroup:
     """A named group of an abelian code, or a user's own."""
     _limits.check_decoding_length(ideal.length)
     points, q = ideal.group, ideal.alphabet.q
     if not isinstance(group, str):
-        return Symmetries(ideal.length, checked_maps(group, ideal.basis, ideal.symbols))
+        return DecodingGroup(
+            ideal.alphabet, ideal.length, checked_maps(group, ideal.basis, ideal.symbols)
+        )
     if group == "translations":
-        return AffineSymmetries(points, [points.scaling(1)], 1)
+        return AffineGroup(ideal.alphabet, points, [points.scaling(1)], 1)
     if group == "lambda":
-        return AffineSymmetries(points, [points.scaling(q)], multiplicative_order(q, points.period))
+        return AffineGroup(
+            ideal.alphabet, points, [points.scaling(q)], multiplicative_order(q, points.period)
+        )
     if group == "affine":
-        return AffineSymmetries(points, *ideal.linear_automorphisms(run.tick))
+        return AffineGroup(ideal.alphabet, points, *ideal.linear_automorphisms(run.tick))
     raise ValueError(f"group must be one of {NAMES}, or permutations; not {group!r}")
 
 
 def mover_of(
-    symmetries: Symmetries, group: Maps | None, construction: Construction, run: Run
+    symmetries: DecodingGroup, group: Maps | None, construction: Construction, run: Run
 ) -> Mover:
     holds_lambda = group is None or (isinstance(group, str) and group != "translations")
     if holds_lambda:
@@ -140,7 +144,7 @@ class AbelianSubject(Subject):
             raise ValueError("give either order or information_set, since each fixes the other")
         return super().check_mask(None, self._ideal.group.positions(information_set))
 
-    def symmetries(self, group: Maps | None, run: Run) -> Symmetries:
+    def symmetries(self, group: Maps | None, run: Run) -> DecodingGroup:
         return symmetries_of(self._ideal, "lambda" if group is None else group, run)
 
     def mover(

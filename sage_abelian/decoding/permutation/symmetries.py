@@ -10,9 +10,10 @@ import numpy as np
 
 from ... import _limits, _sage
 from ..._types import SageGroup
+from ...fields.alphabet import Alphabet
 from ...groups import permutations
-from ...groups.group import Group, orbit_minima
-from ...linear.monomials import Monomial
+from ...groups.group import Group
+from ...linear.monomials import Monomial, Symmetry
 
 _MOST_ENTRIES = 2**26  # of the listed elements, all together
 _MOST_ELEMENTS = 2**16
@@ -21,27 +22,24 @@ _MIXING_STEPS = 200
 _MOST_STABILISING = 64
 
 
-class Symmetries:
-    """The group that some maps generate. It ``scales`` if one of them multiplies symbols."""
+class DecodingGroup(Symmetry):
+    """A group whose elements are listed or drawn. It ``scales`` if a map multiplies symbols."""
 
     translations: Group | None = None  # if the positions are a group whose translations it holds
 
-    def __init__(self, length: int, maps: Sequence[Monomial]) -> None:
+    def __init__(self, alphabet: Alphabet, length: int, maps: Sequence[Monomial]) -> None:
         _limits.check_decoding_length(length)
-        self.length = length
+        super().__init__(alphabet, length, maps)
         self.scales = any((g.scalars() != 1).any() for g in maps)
+        # These keep their repeats, on which the PD-set for a given seed depends.
         images = [g.images for g in maps] or [np.arange(length)]
         self.generators = [g.astype(np.uint16) for g in images]
-
-    @cached_property
-    def orbits(self) -> np.ndarray:
-        return orbit_minima(self.generators, self.length)
 
     def _all_elements(self, most: int) -> np.ndarray | None:
         return permutations.closure(self.generators, most)
 
     @cached_property
-    def listing(self) -> tuple[np.ndarray, bool]:
+    def elements(self) -> tuple[np.ndarray, bool]:
         """Elements, one in each row, and whether they are all. A large group gives a sample."""
         most = min(_MOST_ELEMENTS, _MOST_ENTRIES // self.length)
         if (elements := self._all_elements(most)) is not None:
@@ -52,7 +50,7 @@ class Symmetries:
 
     def stabiliser(self, point: int) -> list[np.ndarray]:
         """Some elements that fix ``point``: all that are cheaply known."""
-        elements = self.listing[0]
+        elements = self.elements[0]
         return list(elements[elements[:, point] == point][:_MOST_STABILISING])
 
     def sage_group(self) -> SageGroup:
@@ -60,13 +58,15 @@ class Symmetries:
         return symmetric.subgroup([symmetric((g + 1).tolist()) for g in self.generators])
 
 
-class AffineSymmetries(Symmetries):
+class AffineGroup(DecodingGroup):
     """The translations of an abelian group, and a group of so many of its automorphisms."""
 
     translations: Group
 
-    def __init__(self, group: Group, linear: list[np.ndarray], order: int) -> None:
-        super().__init__(group.size, [Monomial(g) for g in group.shifts() + linear])
+    def __init__(
+        self, alphabet: Alphabet, group: Group, linear: list[np.ndarray], order: int
+    ) -> None:
+        super().__init__(alphabet, group.size, [Monomial(g) for g in group.shifts() + linear])
         self.translations, self._linear, self._linear_order = group, linear, order
 
     def _all_elements(self, most: int) -> np.ndarray | None:

@@ -17,7 +17,7 @@ from ..._kernels import core
 from ..._types import IntegerLike
 from ..._work.run import Run, Unit
 from ...groups.group import orbit_minima
-from .symmetries import Symmetries
+from .symmetries import DecodingGroup
 
 Positions = tuple[int, ...]
 NO_BUDGET = 2**63
@@ -64,14 +64,14 @@ class Mover:
     move is then followed through its orbit, which refutes the group or adds the missing element.
     """
 
-    def __init__(self, symmetries: Symmetries, checks: np.ndarray, run: Run) -> None:
+    def __init__(self, symmetries: DecodingGroup, checks: np.ndarray, run: Run) -> None:
         self.symmetries, self.checks, self.run = symmetries, checks, run
         self.length, self.redundancy = len(checks), int(np.count_nonzero(checks))
         self._added: list[np.ndarray] = []
 
     @property
     def elements(self) -> np.ndarray:
-        listed = self.symmetries.listing[0]
+        listed = self.symmetries.elements[0]
         return np.vstack([listed, *self._added]) if self._added else listed
 
     def passes_by_counting(self, errors: int) -> bool:
@@ -143,7 +143,7 @@ class Mover:
         if not errors or self.passes_by_counting(errors) or self.passes_by_a_lemma(errors):
             return None
         while (positions := self._missed(errors)) is not None:
-            if self.symmetries.listing[1] or not self.add_element_for(positions):
+            if self.symmetries.elements[1] or not self.add_element_for(positions):
                 return positions
         return None
 

@@ -19,7 +19,7 @@ from ..._work.run import Run
 from ...bernal_simon.construction import Construction
 from ...codes.abelian import AbelianCode
 from ...decoding.permutation.subject import mover_of, symmetries_of
-from ...decoding.permutation.symmetries import Symmetries
+from ...decoding.permutation.symmetries import DecodingGroup
 from ...decoding.permutation.verdict import error_count
 from ...linear.user_maps import NotPreserved, listed_images
 from ..masks import members
@@ -39,7 +39,7 @@ class _Decodable:
         self._axes = space.group.axes(order)
         self.errors = None if errors is None else error_count(errors, space.group.size)
         self._group = group if isinstance(group, str) else listed_images(group, space.group.size)
-        self._shared: Symmetries | None = None
+        self._shared: DecodingGroup | None = None
         self._verdicts: dict[bytes, bool] = {}
         if isinstance(group, str) and group != "affine":
             self._shared = symmetries_of(space.ideal(0), group, run)

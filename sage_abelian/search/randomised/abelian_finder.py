@@ -18,13 +18,13 @@ from ..listing import masks_of_dimension
 from ..space import Space
 from .explorer import Explorer
 from .sampling import Candidate
+from .schedule import Finder
 
 _LISTED = 2000  # up to so many codes, all are tried
 _CONTENDERS = 64
 _UNITS_FOR_EACH_WORKER = 4  # in one round
 _NEAR_SIZES = 2  # the commonest sizes of orbits, by which a candidate's dimension may be off
 _FIRST_SLICE = 0.1  # seconds
-_LAST_SHARE = 0.25  # of the time, which goes to the most promising proof
 _SIDE_SHARE = 0.1  # of the time for proofs, if none of them can reach the goal
 
 
@@ -54,13 +54,13 @@ def _designed(space: Space, dimension: int) -> list[int]:
     return masks
 
 
-class AbelianFinder:
-    """Exploring and proving take turns. Only a code's own engine says what its distance is."""
+class AbelianFinder(Finder):
+    """Exploring earns time for proofs, which go to the code with the highest upper bound."""
 
     def __init__(self, space: Space, run: Run, dimension: int, goal: int | None, seed: int) -> None:
-        self._space, self._run, self._dimension, self._goal = space, run, dimension, goal
+        super().__init__(run, goal)
+        self._space, self._dimension = space, dimension
         self._explorer = Explorer(space, _shares(space, dimension), seed)
-        self._seconds = run.seconds_left()
         self._codes: dict[int, AbelianCode] = {}  # the best, and the one under proof
         self._contenders: dict[int, int] = {}  # codes that may beat the best, with upper bounds
         self._refuted: dict[int, None] = {}
@@ -85,23 +85,24 @@ class AbelianFinder:
         self._engine(self._best).ensure_word()
         return self._codes[self._best]
 
-    def reached(self) -> bool:
-        return self._goal is not None and self._bounds(self._best)[0] >= self._goal
+    def lower(self) -> int:
+        return self._bounds(self._best)[0]
 
-    def status(self) -> tuple[str, float]:
-        lower, _ = self._bounds(self._best)
-        upper = max(self._contenders.values(), default=0)
+    def exhausted(self) -> bool:
+        return self._all_seen
+
+    def seen(self) -> str:
+        lower, upper = self.lower(), max(self._contenders.values(), default=0)
         hope = f", and one may have {upper}" if upper > lower else ""
-        text = f"about {self._explorer.candidates:,} codes seen; the best has d >= {lower}{hope}"
-        return text, 1 - self._run.seconds_left() / (self._seconds or 1)
+        return f"about {self._explorer.candidates:,} codes seen; the best has d >= {lower}{hope}"
 
     def _thresholds(self) -> np.ndarray:
         thresholds = np.full(self._space.group.size + 1, self._space.group.size)
-        thresholds[self._dimension] = self._bounds(self._best)[0]
+        thresholds[self._dimension] = self.lower()
         return thresholds
 
     def _admit(self, finds: list[Candidate]) -> None:
-        contenders, lower = self._contenders, self._bounds(self._best)[0]
+        contenders, lower = self._contenders, self.lower()
         for find in sorted(finds, reverse=True):
             if (
                 find.mask not in self._refuted
@@ -121,33 +122,33 @@ class AbelianFinder:
         self._contenders[mask] = min(upper, self._contenders.get(mask, upper))
         if (lower, self._contenders[mask]) > self._bounds(self._best):
             self._best = mask
-        if upper <= self._bounds(self._best)[0] and len(self._refuted) < _LISTED:
+        if upper <= self.lower() and len(self._refuted) < _LISTED:
             self._refuted[mask] = None
         self._admit([])
 
     def _allowance(self, mask: int, hopeful: bool) -> float:
         """The seconds that the top contender gets now."""
-        run, engine, share = self._run, self._engine(mask), 1 if hopeful else _SIDE_SHARE
+        run, engine, share = self.run, self._engine(mask), 1 if hopeful else _SIDE_SHARE
         left = run.seconds_left()
-        if self._all_seen or left < share * _LAST_SHARE * self._seconds:
+        if self._all_seen or self.is_late(share):
             return left
-        open_goal = self._goal and hopeful and self._slice and not engine.settled(self._goal)
-        if open_goal and engine.final_plan(run, self._goal).seconds < left * run.workers:
+        open_goal = self.goal and hopeful and self._slice and not engine.settled(self.goal)
+        if open_goal and engine.final_plan(run, self.goal).seconds < left * run.workers:
             return left
         wanted = max(_FIRST_SLICE, 2 * self._slice)
         return min(wanted, left) if share * self._credit > 2 * self._slice else 0.0
 
     def _prove(self) -> None:
-        run = self._run
+        run = self.run
         while self._contenders and not self.reached():
             mask, upper = next(iter(self._contenders.items()))
-            hopeful = upper >= (self._goal or 0)
+            hopeful = upper >= (self.goal or 0)
             if (seconds := self._allowance(mask, hopeful)) <= 0:
                 return
             start = time.monotonic()
             try:
                 with run.within(seconds):
-                    self._engine(mask).advance(run, Question(min(upper, self._goal or upper)))
+                    self.advance(self._engine(mask), upper)
             finally:
                 self._judge(mask)
             self._slice = seconds if next(iter(self._contenders), None) == mask else 0.0
@@ -156,18 +157,18 @@ class AbelianFinder:
     def _introduce(self, mask: int) -> None:
         """Enter a code whose algebraic bounds may be far above what a search could prove."""
         engine = self._engine(mask)
-        engine.hunt(self._run, self._goal, 0.0)
+        engine.hunt(self.run, self.goal, 0.0)
         engine.ensure_word()
         if not engine.settled():
-            affordable = min(_FIRST_SLICE, self._run.seconds_left())
-            if engine.final_plan(self._run, None).seconds < affordable:
-                engine.advance(self._run, Question())
+            affordable = min(_FIRST_SLICE, self.run.seconds_left())
+            if engine.final_plan(self.run, None).seconds < affordable:
+                engine.advance(self.run, Question())
             else:
-                engine.start(self._run, math.inf)
+                engine.start(self.run, math.inf)
         self._judge(mask)
 
-    def search(self) -> None:
-        space, run, k = self._space, self._run, self._dimension
+    def begin(self) -> None:
+        space, run, k = self._space, self.run, self._dimension
         designed = [] if self._explorer.units else _designed(space, k)
         for mask in designed:
             if mask not in self._refuted and (mask == self._best or run.seconds_left() > 0):
@@ -177,11 +178,12 @@ class AbelianFinder:
             finds, self._all_seen = self._explorer.among(run, self._thresholds(), masks)
             self._admit(finds)
         self._prove()
-        while run.seconds_left() > 0 and not (self.reached() or self._all_seen):
-            start, units = time.monotonic(), _UNITS_FOR_EACH_WORKER * run.workers
-            self._admit(self._explorer.round(run, self._thresholds(), units))
-            self._credit += time.monotonic() - start
-            self._prove()
+
+    def round(self) -> None:
+        start, units = time.monotonic(), _UNITS_FOR_EACH_WORKER * self.run.workers
+        self._admit(self._explorer.round(self.run, self._thresholds(), units))
+        self._credit += time.monotonic() - start
+        self._prove()
 
     def described(self) -> str:
         return (
@@ -211,6 +213,6 @@ class AbelianFinder:
             # Another standard root gives an equivalent code: the bound holds, but no word does.
             if tuple(state["root"]) != self._space.ambient.roots.standard.signature:
                 known = known | {"support": [], "symbols": [], "step": None, "leads": {}}
-            restore_engine(self._engine(mask), self._run, known, version)
+            restore_engine(self._engine(mask), self.run, known, version)
         for mask in list(self._codes):
             self._judge(mask)

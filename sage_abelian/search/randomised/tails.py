@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...fields.alphabet import Alphabet
+from ...linear.cosets import CosetWeights
 
 _MOST_SYNDROMES = 2**10
 _MOST_REPEATS = 8  # of a tail of dimension 1
@@ -26,17 +27,14 @@ class Tail(NamedTuple):
 
 def _greedy_columns(alphabet: Alphabet, checks: int, wanted: int, distance: int) -> np.ndarray:
     """Up to ``wanted`` columns. Any ``distance`` - 1 of them and the units are independent."""
-    q = alphabet.q
-    places = q ** np.arange(checks)
-    vectors = (np.arange(q**checks)[:, None] // places % q).astype(np.uint16)
-    terms = np.count_nonzero(vectors, axis=1)  # the fewest columns that combine to each vector
+    weights = CosetWeights(alphabet, checks)
+    for unit in np.eye(checks, dtype=np.uint16):
+        weights.add(unit)
+    places = alphabet.q ** np.arange(checks)
     columns: list[np.ndarray] = []
-    while len(columns) < wanted and terms.max() >= distance - 1:
-        column = vectors[np.argmax(terms >= distance - 1)]
-        columns.append(column)
-        for multiple in alphabet.multiply(column, np.arange(1, q)[:, None]):
-            sums = alphabet.sum(np.array(np.broadcast_arrays(vectors, multiple)))
-            terms = np.minimum(terms, terms[sums @ places] + 1)
+    while len(columns) < wanted and weights.greatest() >= distance - 1:
+        columns.append(weights.first_of_weight_at_least(distance - 1) // places % alphabet.q)
+        weights.add(columns[-1])
     return np.array(columns, np.uint16).reshape(len(columns), checks)
 
 
