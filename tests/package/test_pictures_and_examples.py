@@ -104,6 +104,7 @@ def test_the_readme_session():
     assert failed == 0 and attempted >= 6
 
 
+@pytest.mark.slow
 def test_the_demo():
     output = python((ROOT / "examples/paper.py").read_text())
     assert output.count("[65, 41] abelian code") == 4 and "False" not in output
@@ -117,10 +118,12 @@ def test_the_demo():
         ("record", "proved: a [52, 13, 29] code over GF(8)"),
     ],
 )
+@pytest.mark.slow
 def test_the_other_demos(name, ending):
     assert python((ROOT / f"examples/{name}.py").read_text()).strip().endswith(ending)
 
 
+@pytest.mark.slow
 def test_the_notebook(tmp_path, monkeypatch):
     import nbformat
     from nbclient import NotebookClient
