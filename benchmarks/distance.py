@@ -13,8 +13,6 @@ import numpy as np
 from sage_abelian import AbelianCode
 from sage_abelian._kernels import core
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.codes import native
-from sage_abelian.fields.symbols import symbols
 
 from .tools import (
     agree,
@@ -22,7 +20,9 @@ from .tools import (
     fastest,
     guava_distance,
     in_fresh_process,
+    native,
     random_leaders,
+    symbols,
     target,
     timed,
     warm_up,

@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from sage_abelian import AbelianCode
-from sage_abelian.fields.symbols import symbols
 
 from .construction import half
-from .tools import agree, in_fresh_process, in_release, target, warm_up
+from .tools import agree, in_fresh_process, in_release, symbols, target, warm_up
 
 
 class _Word:

@@ -1,4 +1,4 @@
-"""Side by side with release 1.1.0: nothing may take over 10% longer."""
+"""Side by side with release 1.2.0: nothing may take over 10% longer."""
 
 from __future__ import annotations
 
@@ -9,12 +9,20 @@ import numpy as np
 
 from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, distance_table
 from sage_abelian._sage import GF, LinearCode
-from sage_abelian.fields.symbols import symbols
 
 from .families import bicycle
-from .tools import agree, cases, in_fresh_process, in_release, random_leaders, target, warm_up
+from .tools import (
+    agree,
+    cases,
+    in_fresh_process,
+    in_release,
+    random_leaders,
+    symbols,
+    target,
+    warm_up,
+)
 
-REPEATS, MOST_REPEATS = 2, 15  # a task that seems slower is timed again; the least times count
+REPEATS = 5  # of each side, in turns; the least times count
 Work = Callable[[], Any]
 
 
@@ -96,13 +104,9 @@ def prepared(name: str) -> Work:
 def main() -> None:
     for name in TASKS:
         ours = theirs = np.inf
-        for repeat in range(MOST_REPEATS):
-            if repeat >= REPEATS and ours <= 1.1 * theirs:
-                break
-            now, before = (
-                in_fresh_process(prepared, name),
-                in_release(prepared, name, version="1.1.0"),
-            )
+        for _ in range(REPEATS):
+            now = in_fresh_process(prepared, name)
+            before = in_release(prepared, name, version="1.2.0")
             agree(now[1], before[1])
             ours, theirs = min(ours, now[0]), min(theirs, before[0])
-        target(f"{name}, {ours:.2f} s, against 1.1.0", ours / theirs, "<=", 1.1)
+        target(f"{name}, {ours:.2f} s, against 1.2.0", ours / theirs, "<=", 1.1)

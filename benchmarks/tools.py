@@ -20,8 +20,16 @@ from typing import Any
 
 from sage_abelian import AbelianCode, _sage
 
+try:
+    from sage_abelian.codes import native as native
+    from sage_abelian.fields.symbols import symbols as symbols
+except ImportError:  # this process runs a release, which has them under their earlier names
+    from sage_abelian.algebra.symbols import symbols as symbols
+
+    from sage_abelian import native as native
+
 ROOT = Path(__file__).parents[1]
-RELEASES = {"1.0.0": "21304e0", "1.1.0": "784a5df"}
+RELEASES = {"1.0.0": "21304e0", "1.1.0": "784a5df", "1.2.0": "489fd9f"}
 MISSED: list[str] = []
 
 
