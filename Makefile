@@ -3,15 +3,16 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 INSTALL ?= $(BIN)/python -m pip install --no-compile
 HEADERS := $(shell find sage_abelian/_kernels -name "*.hpp" -o -name "*.inc")
-KERNELS := sage_abelian/_kernels/core.pyx $(HEADERS)
+KERNELS := sage_abelian/_kernels/core.pyx $(shell find sage_abelian/_kernels -name "*.pxi") $(HEADERS)
 PROGRAMS := sage_abelian/certificate/check.cpp tests/environments/paths.cpp
 WARNINGS := -std=c++17 -fsyntax-only -Isage_abelian/_kernels -Wall -Wextra -Werror
+PYTEST := $(BIN)/python -m pytest --quiet --numprocesses 2 --dist worksteal
 DOCTESTED := $(addprefix sage_abelian/,bernal_simon codes decoding distance encoding files search) doc/*.rst
 
 # Bytecode is written on first use. Without it, each process would compile Sage anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo test lint doc bench census records mutants sanitize wheel test-arm test-install test-sagemath test-conda test-debian clean
+.PHONY: install demo test test-all lint doc bench census records mutants sanitize wheel test-arm test-install test-sagemath test-conda test-debian clean
 
 READY := $(VENV)/.installed
 install: $(READY)
@@ -28,7 +29,10 @@ demo: $(READY)
 
 test: $(READY)
 	PATH="$(BIN):$$PATH" sage -t --nthreads 2 --environment=sage.all__sagemath_modules $(DOCTESTED)
-	$(BIN)/python -m pytest --quiet --numprocesses 2 --dist worksteal
+	$(PYTEST) -m "not slow"
+
+test-all: test
+	$(PYTEST) -m slow
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -65,6 +65,7 @@ def test_worked_information_sets(q, m, order, factors, exponents):
 
 
 @pytest.mark.parametrize(("q", "m"), SIZES)
+@pytest.mark.slow
 def test_every_splitting_gives_an_information_set_of_the_polynomials(q, m):
     rows, degrees = evaluations(reed_muller(q, 0, m), m)
     convert = symbols(GF(q))

@@ -124,6 +124,7 @@ def test_the_binary_algorithm_needs_a_binary_code():
         ("C.standard_form()[0].dimension(), C.zeta_polynomial()(1), C.divisor()", "7 1 1"),
     ],
 )
+@pytest.mark.slow
 def test_in_a_process_that_has_imported_nothing_else(call, expected):
     source = f"""
         from sage_abelian import AbelianCode as A

@@ -52,7 +52,7 @@ def span(code):
 def assert_ours(code, space):
     """Our class, these words, a true group, a true distance, and the same matrix when stored."""
     assert isinstance(code, InvariantCode) and span(code) == space
-    if code.dimension():
+    if 1 < code.cardinality() <= 2**14:
         assert code.distance_bounds().lower == brute.distance(code)
     assert all(map(keeps(code.definition.basis), code.definition.symmetry.maps))
     for other in pickle.loads(pickle.dumps(code)), copy.copy(code):

@@ -129,6 +129,7 @@ def test_extended_quadratic_residue_codes(p, distance):
     assert AbelianCode(2, p, [1]).extended_code().minimum_distance() == distance
 
 
+@pytest.mark.slow
 def test_the_light_words_of_the_137_69_code():
     """OEIS A076710."""
     assert AbelianCode(2, 137, [1]).low_weight_distribution(22) == [1, *[0] * 20, 51238, 270164]

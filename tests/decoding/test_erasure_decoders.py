@@ -176,6 +176,7 @@ PRODUCT = [a + b for a in BCH.nonzeros() for b in BCH.nonzeros()]
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_named_codes(code, dimension, errors, erasures):
     decoder, words = code.decoder("Algebraic"), sent(code, 20, 0)
     assert code.dimension() == dimension and decoder.decoding_radius(erasures) == errors
@@ -271,6 +272,7 @@ def test_sages_decoder_warns_of_a_huge_table():
         assert "Syndrome" in repr(AbelianCode(2, 23, [1]).decoder())
 
 
+@pytest.mark.slow
 def test_hopeless_searches_are_refused_and_long_ones_stop():
     source = """
         from sage_abelian import AbelianCode

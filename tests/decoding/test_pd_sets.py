@@ -87,6 +87,7 @@ def test_lemmas_on_the_papers_codes(case):
 
 @pytest.mark.parametrize("group", NAMES)
 @given(st.data())
+@pytest.mark.slow
 def test_verdicts_against_brute_force(each_path, group, data):
     code = data.draw(
         codes((2, 3, 4, 5, 9), longest=18 if group == "affine" else 32, variables=(1, 3))
@@ -184,6 +185,7 @@ def test_low_rates_are_settled_by_counting():
     assert all(sum(g[x] in information for g in found) <= 1 for x in range(255))
 
 
+@pytest.mark.slow
 def test_seeds_and_sage_permutations():
     found = C1.pd_set(2, seed=5)
     source = """

@@ -54,6 +54,7 @@ def assert_corrects(code, decoder, patterns):
 
 
 @given(code=invariant_codes())
+@pytest.mark.slow
 def test_verdicts_sets_and_decoders_against_brute_force(code):
     n = int(code.length())
     elements = closure(
@@ -104,6 +105,7 @@ def test_monomial_maps_decode_quasi_twisted_codes(q, order, row, twist, each_pat
 
 
 @pytest.mark.parametrize("whole_group", [False, True])
+@pytest.mark.slow
 def test_the_extended_golay_code(whole_group):
     code = (
         InvariantCode(GolayCode(GF(2))) if whole_group else AbelianCode(2, 23, [1]).extended_code()

@@ -35,6 +35,7 @@ def noisy(code, weights, seed):
 
 
 @cases("paper")
+@pytest.mark.slow
 def test_every_pattern_up_to_the_radius(each_path, case):
     code = code_of(case)
     decoder = code.decoder("Permutation", order=case["order"])

@@ -107,6 +107,7 @@ def toric(rows, columns, q=2):
 
 
 @pytest.mark.parametrize(("rows", "columns", "q"), [(4, 150, 2), (11, 9, 2), (7, 8, 3), (6, 5, 4)])
+@pytest.mark.slow
 def test_toric_codes_with_no_hunts(no_hunts, rows, columns, q):  # noqa: F811
     x, z = toric(rows, columns, q)
     bounds = InvariantCode.from_checks(x).distance_bounds(100, outside=LinearCode(z))

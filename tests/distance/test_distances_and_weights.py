@@ -77,6 +77,7 @@ def test_macwilliams_against_sage(q, orders):
         (7, (6, 8), 8),
     ],
 )
+@pytest.mark.slow
 def test_weights_by_orbits_of_cosets(each_path, q, orders, k):
     code = random_code(q, orders, k, seed=2)
     assert code.weight_distribution() == native.weight_distribution(plain(code))
@@ -174,6 +175,7 @@ def test_divisibility_is_found():
 
 
 @given(codes(longest=64))
+@pytest.mark.slow
 def test_apparent_distance_against_the_listing(code):
     assume(len(code.dual_code().orbits()) <= 5)
     assert code.apparent_distance() == reference.apparent_distance(code)

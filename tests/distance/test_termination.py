@@ -178,6 +178,7 @@ def check_long(seed):
 
 
 @pytest.mark.parametrize("first", range(0, CODES, 20))
+@pytest.mark.slow
 def test_degenerate_codes(first):
     """One in twenty is long."""
     for seed in range(first, first + 20):

@@ -75,6 +75,7 @@ def test_a_broadcast_standards_code():
 
 
 @pytest.mark.parametrize("cut", ["extended_code", "punctured", "shortened"])
+@pytest.mark.slow
 def test_children_of_a_code_past_the_matrix_limit(cut):
     parent = AbelianCode(2, (255, 255), [(i, j) for i in range(255) for j in range(1, 12)])
     assert min(parent.dimension(), 65025 - parent.dimension()) * 65025 > 2**28

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the package into SageMath by the README's own line, and runs the README's session and all
-# the tests there. The first argument is "conda" or "debian", and any others go to pytest.
+# Installs the package into SageMath by the README's own line, and runs the README's session and the
+# quick tests there. The first argument is "conda" or "debian", and any others go to pytest.
 # CONDA_SAGE may name an environment to use and keep, in place of a new one.
 set -euo pipefail
 source tests/environments/debian.sh
@@ -42,4 +42,4 @@ sed -n '/^```pycon/,/^```$/{s/^```.*//;p}' README.md >session.txt
 grep -E "^[1-9][0-9]* passed( and 0 failed)?\.$" session.log
 PYTHONPATH=$PWD/tests/environments "${doctest[@]}" \
     --environment=sagemath_globals --optional=sage --force-lib --nthreads 2 docstrings doc/*.rst
-"${python[@]}" -m pytest --quiet --numprocesses 2 --dist worksteal "$@"
+"${python[@]}" -m pytest --quiet --numprocesses 2 --dist worksteal -m "not slow" "$@"

@@ -81,6 +81,7 @@ def test_known_tables(case):
 
 
 @small_groups
+@pytest.mark.slow
 def test_tables_against_all_codes(q, orders):
     expected = defaultdict(int)
     for code, d in distances(q, orders).items():

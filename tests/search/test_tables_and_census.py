@@ -229,6 +229,7 @@ def test_a_sample_of_the_census_is_computed_again():
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_the_census_on_any_orders(field, orders):
     for k, entry in census_of(field, orders).items():
         code, word = entry.code, entry.code.distance_bounds(0).codeword
@@ -258,6 +259,7 @@ def test_groups_that_the_census_lacks(q, orders):
         census_of(other_modulus(q) if q == 8 else q, orders)
 
 
+@pytest.mark.slow
 def test_making_the_census(tmp_path):
     script, path = ROOT / "scripts/census.py", tmp_path / "census.gz"
     outputs = [

@@ -84,11 +84,13 @@ def test_multipliers_give_the_permutation(monkeypatch, q, orders):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_known_groups(code, order):
     group = code.permutation_automorphism_group()
     assert group.order() == order and all(map(code.is_permutation_automorphism, group.gens()))
 
 
+@pytest.mark.slow
 def test_a_shuffled_code_of_middle_size():
     code = AbelianCode(2, 47, [1])
     assert_equivalent(code, shuffled(code, 1))

@@ -186,6 +186,7 @@ def test_results_do_not_depend_on_the_workers(nothing_inline):
         ("best_codes(2, (3, 33), 14, checkpoint=path)", "[c.defining_set() for c in found]"),
     ],
 )
+@pytest.mark.slow
 def test_a_killed_search_resumes(tmp_path, search, shown):
     source = f"""
         import sys, time
@@ -217,6 +218,7 @@ def test_a_killed_search_resumes(tmp_path, search, shown):
     assert resumed[1] == fresh[1] and int(resumed[0]) < int(fresh[0])
 
 
+@pytest.mark.slow
 def test_dask_with_a_worker_killed_in_mid_run(nothing_inline):
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "processes": True, "host": "127.0.0.1"}

@@ -41,6 +41,7 @@ def test_starting_sage_leaves_the_collector_as_it_was(switch, state):
     assert python(f"import gc; gc.{switch}(); import sage_abelian; print(gc.isenabled())") == state
 
 
+@pytest.mark.slow
 def test_no_alarm_is_lost():
     source = """
         import time
