@@ -14,6 +14,7 @@ import numpy as np
 from .. import _limits
 from .._kernels import core
 
+_BLOCK_DIGITS = 2**19  # of a right factor at one time, so that a deadline is noticed soon
 _LONG_ROW, _SPARSE_WEIGHT = 256, 16  # a left factor with such rows, on average, counts as sparse
 
 
@@ -127,7 +128,14 @@ class Alphabet:
             total = (left.astype(quick) @ right.astype(quick)).astype(np.int64)
             return np.asarray(total & 1 if self.p == 2 else total % self.p).astype(self.dtype)
         a = self.digits(left).astype(exact)
-        b = self.digits(right).astype(exact).reshape(inner, columns * m)
+        width = max(1, _BLOCK_DIGITS // max(1, inner * m), min(rows, columns))
+        blocks = [right[:, start : start + width] for start in range(0, columns or 1, width)]
+        return np.hstack([self._product_of_digits(a, block) for block in blocks])
+
+    def _product_of_digits(self, a: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """``a`` has the digits of the left factor, in a type whose products are exact."""
+        (rows, inner, m), columns = a.shape, right.shape[1]
+        b = self.digits(right).astype(a.dtype).reshape(inner, columns * m)
         total = np.zeros((rows, columns, 2 * m - 1), self._places.dtype)
         for i in range(m):
             core.check_budget()

@@ -92,7 +92,9 @@ class Prober {
             for (; i < likely || (i < end && numbers[i] >= visit->tag >> 32); i += lanes)
                 if (u32 hits = at_most(near(i), limit); __builtin_expect(hits, 0))
                     inspect(*visit, i, hits);
-            work += i - visit->start;
+            // Sparse checks can put most entries into a few buckets, and one visit is then long.
+            if (__builtin_expect((work += i - visit->start) > 1 << 16, 0))
+                poll.tick(std::exchange(work, 0) * size());
         }
         poll.tick(work * size() / 2);
     }
