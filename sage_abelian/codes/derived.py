@@ -231,7 +231,7 @@ class Shortened(Cut):
         original, earlier = self.source.unshortened()
         if earlier is None:
             return original, self.removed
-        kept = np.setdiff1d(np.arange(original.length), earlier)
+        kept = np.delete(np.arange(original.length), earlier)
         return original, np.concatenate([earlier, kept[self.removed]])
 
     @cached_property

@@ -75,7 +75,7 @@ class _ThroughParent:
 
     def __init__(self, parent: BoundedCorrector, length: int, removed: np.ndarray) -> None:
         self._parent, self._length, self._removed = parent, length, removed
-        self._kept = np.setdiff1d(np.arange(length), removed)
+        self._kept = np.delete(np.arange(length), removed)
         self.distance = parent.distance
 
     def _padded(self, rows: np.ndarray, value: int) -> np.ndarray:

@@ -76,7 +76,7 @@ def _orbit_cosets(symmetry: Symmetry, top: np.ndarray, rest: np.ndarray) -> Iter
     least = orbit_minima((_images(alphabet, matrix) for matrix in maps), q ** len(top))
     sizes = np.bincount(least)
     sizes[0] = 0
-    for size in np.unique(sizes[sizes > 0]).tolist():
+    for size in sorted(set(sizes[sizes > 0].tolist())):
         messages = np.flatnonzero(sizes == size)[:, None] // q ** np.arange(len(top)) % q
         yield Cosets(alphabet.product(messages, top), rest, size)
 

@@ -65,7 +65,7 @@ class _CutEncoding(Encoding):
 
     def __init__(self, ideal: Ideal, removed: np.ndarray, parent: Encoding) -> None:
         self._alphabet, self._parent = ideal.alphabet, parent
-        self._kept = np.setdiff1d(np.arange(ideal.length), removed)
+        self._kept = np.delete(np.arange(ideal.length), removed)
         self._shown = np.setdiff1d(self._parent.information, removed)
         self.length = len(self._kept)
 

@@ -37,7 +37,7 @@ def merit(order: int, moved: int, length: int) -> float:
 def _first_axis(permutation: np.ndarray) -> tuple[float, np.ndarray, int]:
     """A merit, and the cycles of one length."""
     starts, lengths = cycle_lengths(permutation)
-    options = [(e, starts[lengths == e]) for e in np.unique(lengths).tolist()]
+    options = [(e, starts[lengths == e]) for e in sorted(set(lengths.tolist()))]
     rated = [(merit(e, e * len(s), len(permutation)), s, e) for e, s in options]
     return max(rated, key=lambda option: option[0])
 

@@ -100,7 +100,7 @@ class PackedEchelon:
         self._alphabet, self.length = alphabet, matrix.shape[1]
         self._packed = core.Packed(alphabet.kernel, *matrix)
         self.pivots = self._packed.reduce(order)
-        self.free = np.setdiff1d(np.arange(self.length), self.pivots)
+        self.free = np.delete(np.arange(self.length), self.pivots)
 
     def entries(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
         return self._packed.entries(rows, columns)

@@ -100,7 +100,7 @@ class Basis:
         return Basis(self.alphabet, self.rows, not self.dual)
 
     def punctured(self, positions: np.ndarray, echelon: Echelon) -> Basis:
-        rows, kept = self.rows, np.setdiff1d(np.arange(self.length), positions)
+        rows, kept = self.rows, np.delete(np.arange(self.length), positions)
         if self.dual:  # the checks that do not involve these positions
             rows, pivots = echelon(rows, np.concatenate([positions, kept]))
             rows = rows[~np.isin(pivots, positions)]

@@ -128,7 +128,7 @@ def automorphisms_of_checks(kinds: Sequence[SparseRows]) -> list[np.ndarray]:
         return []
     cuts = np.cumsum([0, n, *(kind.shape[0] for kind in kinds)])
     edges = np.column_stack([checks.rows + n, checks.columns])
-    return _tanner_generators(Graph(edges, np.unique(cuts).tolist()))
+    return _tanner_generators(Graph(edges, sorted(set(map(int, cuts)))))
 
 
 def carries(images: np.ndarray, source: Basis, target: Basis) -> bool:

@@ -58,7 +58,7 @@ def _passing(
 ) -> np.ndarray:
     """Which substitutions (rows) pass with which permutations of the blocks (columns)."""
     alphabet, blocks = probes.alphabet, len(cells)
-    fixed = np.setdiff1d(np.arange(probes.length), cells)
+    fixed = np.delete(np.arange(probes.length), cells)
     pairs, places = np.unique(np.arange(blocks) * blocks + targets, return_inverse=True)
     sources, ends = np.divmod(pairs, blocks)
     passing = np.ones((len(images), len(targets)), bool)
@@ -128,7 +128,7 @@ def find_inversion(probes: Probes, cycle: np.ndarray) -> list[Monomial]:
     the code was extended, so they are solved for.
     """
     alphabet, p = probes.alphabet, len(cycle)
-    zero, (infinity,) = cycle[0], np.setdiff1d(np.arange(p + 1), cycle)
+    zero, (infinity,) = cycle[0], np.delete(np.arange(p + 1), cycle)
     images = np.empty(p + 1, int)
     images[cycle[1:]] = cycle[[-pow(t, -1, p) for t in range(1, p)]]
     images[[zero, infinity]] = infinity, zero

@@ -52,7 +52,7 @@ def possible_weights(basis: Basis) -> Weights:
     gram = alphabet.product(rows, (alphabet.multiply(rows, rows) if q == 4 else rows).T)
     if q > 2:
         rank = len(Basis(alphabet, gram, False).systematic(np.arange(k)).information)
-        residues = np.unique([0, *weights % alphabet.p]).tolist()
+        residues = sorted({0, *(weights % alphabet.p).tolist()})
         greatest_rank = 1 if q == 3 else 0
         return Weights(1, alphabet.p, tuple(residues)) if rank <= greatest_rank else fallback
     # The even words must be orthogonal to the code, and have a basis with weights divisible by 4.
@@ -60,4 +60,4 @@ def possible_weights(basis: Basis) -> Weights:
     even = rows ^ odd[:, None] * rows[odd.argmax()]
     if not np.array_equal(gram, np.outer(odd, odd)) or (even.sum(axis=1) % 4).any():
         return fallback
-    return Weights(1, 4, tuple(np.unique([0, *weights % 4]).tolist()))
+    return Weights(1, 4, tuple(sorted({0, *(weights % 4).tolist()})))
