@@ -12,7 +12,6 @@
 #include <memory>
 #include <numeric>
 #include <stdexcept>
-#include <utility>
 #include <vector>
 
 #ifdef __linux__

@@ -38,7 +38,7 @@ class Prober {
         }
     }
 
-    void compare(u32 count) {
+    void compare(u32 first, u32 last) {
         const u64 *data = table.data.get(), *sums = prefixes.data(),
                   *vectors = elements.vectors.data();
         const u32* numbers = table.numbers.get();
@@ -54,7 +54,7 @@ class Prober {
         };
         u64 fixed[P && W ? P * W : 1], work = 0;
         u64* v = P && W ? fixed : scratch.data();
-        for (const Visit* visit = visits; visit < visits + count; visit++) {
+        for (const Visit* visit = visits + first; visit < visits + last; visit++) {
             const size_t soon = visit[ahead].start;
             if (far)
                 __builtin_prefetch(numbers + soon + (crowded ? expected(visit[ahead]) : lanes));
@@ -92,9 +92,7 @@ class Prober {
             for (; i < likely || (i < end && numbers[i] >= visit->tag >> 32); i += lanes)
                 if (u32 hits = at_most(near(i), limit); __builtin_expect(hits, 0))
                     inspect(*visit, i, hits);
-            // Sparse checks can put most entries into a few buckets, and one visit is then long.
-            if (__builtin_expect((work += i - visit->start) > 1 << 16, 0))
-                poll.tick(std::exchange(work, 0) * size());
+            work += i - visit->start;
         }
         poll.tick(work * size() / 2);
     }
@@ -109,13 +107,18 @@ class Prober {
             alive[base / 64] = chosen;
         }
         u32 live = 0;
+        u64 entries = 0;
         for (u32 base = 0; base < queued; base += 64)
             for (u64 chosen = alive[base / 64]; chosen; chosen &= chosen - 1) {
                 const size_t i = base + __builtin_ctzll(chosen);
                 const Table::Bucket* bucket = buckets + queued_buckets[i];
                 visits[live++] = {queued_tags[i], bucket->start, bucket[1].start - bucket->start};
+                entries += visits[live - 1].size;
             }
-        compare(live);
+        // Sparse checks can put most entries into a few buckets. Each visit then needs a poll.
+        const u32 step = entries > 1 << 20 ? 1 : live;
+        for (u32 first = 0; first < live; first += step)
+            compare(first, first + step);
         poll.tick(8 * capacity * size());
     }
 
