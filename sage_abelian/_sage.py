@@ -59,11 +59,7 @@ from sage.coding.extended_code import (
     ExtendedCodeExtendedMatrixEncoder,
     ExtendedCodeOriginalCodeDecoder,
 )
-from sage.coding.linear_code import (
-    AbstractLinearCode,
-    LinearCode,
-    LinearCodeGeneratorMatrixEncoder,
-)
+from sage.coding.linear_code import AbstractLinearCode, LinearCode, LinearCodeGeneratorMatrixEncoder
 from sage.coding.linear_code_no_metric import LinearCodeSystematicEncoder
 from sage.coding.punctured_code import (
     PuncturedCode,

@@ -8,12 +8,7 @@ import numpy as np
 
 from .._work.checkpoint import State
 from ..fields.roots import StandardRoot
-from ..fields.storage import (
-    restored_elements,
-    restored_field,
-    stored_elements,
-    stored_field,
-)
+from ..fields.storage import restored_elements, restored_field, stored_elements, stored_field
 from .ambient import Ambient
 from .defining_set import DefiningSet
 from .ideal import Ideal

@@ -8,15 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from .. import _sage
-from .._sage import (
-    AbstractLinearCode,
-    Element,
-    Integer,
-    Matrix,
-    SageObject,
-    Vector,
-    cached_method,
-)
+from .._sage import AbstractLinearCode, Element, Integer, Matrix, SageObject, Vector, cached_method
 from .._types import (
     Axes,
     ExponentLike,

@@ -10,17 +10,8 @@ import numpy as np
 from .. import _limits
 from .._arguments import integer, integers
 from .._pickles import Recipe, stored_as
-from .._sage import (
-    Element,
-    Matrix,
-    SageObject,
-)
-from .._types import (
-    Exponents,
-    FieldLike,
-    IntegerLike,
-    Integers,
-)
+from .._sage import Element, Matrix, SageObject
+from .._types import Exponents, FieldLike, IntegerLike, Integers
 from .._work.checkpoint import State
 from ..bernal_simon import sequels
 from ..bernal_simon.ambient import Ambient

@@ -12,16 +12,8 @@ import numpy as np
 from .. import _sage
 from .._arguments import frozen
 from .._pickles import Recipe, kind_of, rebuilder, stored_as
-from .._sage import (
-    AbstractLinearCode,
-    Decoder,
-    Encoder,
-    Matrix,
-    Vector,
-)
-from .._types import (
-    Received,
-)
+from .._sage import AbstractLinearCode, Decoder, Encoder, Matrix, Vector
+from .._types import Received
 from .._work.progress import warn_the_caller
 from ..decoding.erasure_decoders import AlgebraicDecoder, is_pair
 from ..decoding.permutation.decoder import PermutationDecoder

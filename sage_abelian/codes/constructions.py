@@ -5,13 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from .._arguments import integers
-from .._sage import (
-    AbstractLinearCode,
-    PuncturedCode,
-)
-from .._types import (
-    IntegerLike,
-)
+from .._sage import AbstractLinearCode, PuncturedCode
+from .._types import IntegerLike
 from . import combined, derived
 from .holder import Code, code_of, plain
 

@@ -5,14 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from .. import _limits, _sage
-from .._sage import (
-    AbstractLinearCode,
-    Element,
-    LinearCode,
-)
-from .._types import (
-    SageGroup,
-)
+from .._sage import AbstractLinearCode, Element, LinearCode
+from .._types import SageGroup
 from .._work.run import Run
 from ..distance.questions import Distance, distance_of
 from ..fields.symbols import symbols

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from concurrent.futures import Executor
 
-from .._types import (
-    FilePath,
-)
+from .._types import FilePath
 from .._work.run import Run
 from ..certificate import certificates as certificates
 from ..distance.questions import distance_of

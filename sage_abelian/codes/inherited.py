@@ -6,18 +6,8 @@ from math import comb
 
 from .. import _limits, _sage
 from .._arguments import integer
-from .._sage import (
-    QQ,
-    AbstractLinearCode,
-    Element,
-    Integer,
-    Parent,
-    PolynomialRing,
-    SageObject,
-)
-from .._types import (
-    IntegerLike,
-)
+from .._sage import QQ, AbstractLinearCode, Element, Integer, Parent, PolynomialRing, SageObject
+from .._types import IntegerLike
 from .._work.run import Run
 from ..linear import cosets
 from .bare import as_ours

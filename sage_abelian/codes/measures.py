@@ -7,16 +7,8 @@ from concurrent.futures import Executor
 
 from .. import _limits
 from .._arguments import integer
-from .._sage import (
-    AbstractLinearCode,
-    Integer,
-    Vector,
-)
-from .._types import (
-    FilePath,
-    IntegerLike,
-    Seconds,
-)
+from .._sage import AbstractLinearCode, Integer, Vector
+from .._types import FilePath, IntegerLike, Seconds
 from .._work.run import Run
 from ..distance.bounds import DistanceBounds, time_allowed
 from ..distance.definition import digest

@@ -2,12 +2,7 @@
 
 from __future__ import annotations
 
-from .._types import (
-    Axes,
-    Exponents,
-    IntegerLike,
-    Maps,
-)
+from .._types import Axes, Exponents, IntegerLike, Maps
 from .._work.run import Run
 from ..decoding.permutation.pd_set import PDSet, find_pd_set
 from ..decoding.permutation.subject import subject_of

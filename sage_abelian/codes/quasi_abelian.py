@@ -9,21 +9,8 @@ import numpy as np
 
 from .. import _sage
 from .._pickles import Recipe, stored_as
-from .._sage import (
-    AbstractLinearCode,
-    Element,
-    Matrix,
-    MatrixSpace,
-    Vector,
-)
-from .._types import (
-    Axes,
-    FieldLike,
-    Orders,
-    Polynomials,
-    Positions,
-    Scalars,
-)
+from .._sage import AbstractLinearCode, Element, Matrix, MatrixSpace, Vector
+from .._types import Axes, FieldLike, Orders, Polynomials, Positions, Scalars
 from .._wording import counted
 from .._work.checkpoint import State
 from ..distance.costs import elimination_seconds

@@ -10,21 +10,8 @@ import numpy as np
 
 from .._arguments import listed
 from .._pickles import Recipe, Reduced, stored_as
-from .._sage import (
-    GF,
-    AbstractLinearCode,
-    FiniteField,
-    Integer,
-    Matrix,
-    SageObject,
-    Vector,
-)
-from .._types import (
-    FieldLike,
-    FilePath,
-    MatrixLike,
-    Seconds,
-)
+from .._sage import GF, AbstractLinearCode, FiniteField, Integer, Matrix, SageObject, Vector
+from .._types import FieldLike, FilePath, MatrixLike, Seconds
 from .._work.run import Run
 from ..distance.bounds import DistanceBounds, time_allowed
 from ..distance.cluster_planner import ClusterPlanner

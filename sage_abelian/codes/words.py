@@ -5,15 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from .. import _sage
-from .._sage import (
-    Element,
-    Parent,
-    Vector,
-)
-from .._types import (
-    PolynomialLike,
-    WordLike,
-)
+from .._sage import Element, Parent, Vector
+from .._types import PolynomialLike, WordLike
 from ..bernal_simon.ideal import Ideal
 from .abelian_definition import AbelianDefinition
 from .holder import Code
