@@ -11,6 +11,7 @@ Section II, preliminaries
 Section III, the construction
     construction.py   m, gamma, the restricted representatives, M, mu, f, g, and Gamma(C) of (2)
     staircase.py      those values, as users see them
+    corners.py        the least monomials outside Gamma(C), which lead a Gröbner basis
     cyclic.py         Remark 2(c), on cyclic codes
 
 Section IV, examples

@@ -34,7 +34,8 @@ from ..decoding.permutation.subject import subject_of
 from ..encoding.encoders import BernalSimonEncoder
 from ..groups import sage_groups
 from ..groups.group import Exponent
-from . import coders, operations, words
+from ..theorems.apparent_distance import with_the_best_roots
+from . import coders, ideal_algebra, operations, words
 from .abelian_definition import AbelianDefinition
 from .cross_check import CrossCheck, cross_check
 from .holder import code_of, holding, holds, require_code, set_up
@@ -225,6 +226,13 @@ class AbelianCode(InvariantCode):
     group_algebra = words.group_algebra
     codeword_to_group_algebra = words.codeword_to_group_algebra
     group_algebra_to_codeword = words.group_algebra_to_codeword
+
+    # The code as an ideal
+    minimal_subcodes = ideal_algebra.minimal_subcodes
+    fourier_transform = ideal_algebra.fourier_transform
+    inverse_fourier_transform = ideal_algebra.inverse_fourier_transform
+    groebner_basis = ideal_algebra.groebner_basis
+    reshaped = ideal_algebra.reshaped
 
     def orders(self) -> tuple[int, ...]:
         r"""
@@ -570,9 +578,14 @@ class AbelianCode(InvariantCode):
             return super().sum(other)
         return code_of(self.definition.with_zeros(zeros.with_mask(zeros.mask & mask)))
 
-    def apparent_distance(self) -> Integer:
+    def apparent_distance(self, *, best_roots: bool = False) -> Integer:
         r"""
         Return the multivariate BCH bound on the minimum distance, from the defining set alone.
+
+        INPUT:
+
+        - ``best_roots`` -- whether to take the greatest value over all choices of roots of unity,
+          on which the bound :doc:`depends <ideals>`
 
         EXAMPLES::
 
@@ -581,8 +594,12 @@ class AbelianCode(InvariantCode):
             5
             sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).apparent_distance()
             7
+            sage: AbelianCode(GF(2), 63, [5, 15, 25, 35]).apparent_distance(best_roots=True)
+            9
         """
         with Run() as run:
+            if best_roots:
+                return Integer(with_the_best_roots(self._ideal.zeros, run))
             return Integer(self.definition.apparent_distance(run))
 
     def algebraic_bound(self) -> Integer:

@@ -15,7 +15,7 @@ from ..bernal_simon.stored_ideal import restored_ideal, stored_ideal
 from ..decoding.algebraic import FlagCorrector
 from ..encoding.ideal_encoding import IdealEncoding
 from ..theorems.ideals import IdealDefinition
-from .holder import code_of
+from .holder import Code, code_of
 
 
 class AbelianDefinition(IdealDefinition):
@@ -55,6 +55,11 @@ class AbelianDefinition(IdealDefinition):
 
     def word_of_polynomials(self, value: object) -> np.ndarray | None:
         return self.ideal.ambient.quotient.word_if_polynomial(value)
+
+
+def ideal_of(code: Code) -> Ideal:
+    assert isinstance(code.definition, AbelianDefinition)
+    return code.definition.ideal
 
 
 def code_of_ideal(ideal: Ideal) -> AbstractLinearCode:

@@ -7,14 +7,8 @@ import numpy as np
 from .. import _sage
 from .._sage import Element, Parent, Vector
 from .._types import PolynomialLike, WordLike
-from ..bernal_simon.ideal import Ideal
-from .abelian_definition import AbelianDefinition
+from .abelian_definition import ideal_of
 from .holder import Code
-
-
-def _ideal(code: Code) -> Ideal:
-    assert isinstance(code.definition, AbelianDefinition)
-    return code.definition.ideal
 
 
 def _labels(code: Code, word: WordLike) -> np.ndarray:
@@ -31,7 +25,7 @@ def polynomial_ring(self: Code) -> Parent:
         sage: AbelianCode(GF(2), (3, 7), []).polynomial_ring()
         Multivariate Polynomial Ring in X1, X2 over Finite Field of size 2
     """
-    return _ideal(self).ambient.quotient.polynomial_ring()
+    return ideal_of(self).ambient.quotient.polynomial_ring()
 
 
 def codeword_to_polynomial(self: Code, word: WordLike) -> Element:
@@ -44,7 +38,7 @@ def codeword_to_polynomial(self: Code, word: WordLike) -> Element:
         sage: AbelianCode(GF(5), (2, 2), []).codeword_to_polynomial([1, 0, 2, 1])
         X1*X2 + 2*X1 + 1
     """
-    return _ideal(self).ambient.quotient.polynomial(_labels(self, word))
+    return ideal_of(self).ambient.quotient.polynomial(_labels(self, word))
 
 
 def polynomial_to_codeword(self: Code, polynomial: PolynomialLike) -> Vector:
@@ -61,7 +55,7 @@ def polynomial_to_codeword(self: Code, polynomial: PolynomialLike) -> Vector:
         sage: C.polynomial_to_codeword(X1^3 + 2 * X2)
         (0, 2, 1, 0)
     """
-    quotient = _ideal(self).ambient.quotient
+    quotient = ideal_of(self).ambient.quotient
     return quotient.symbols.vector(quotient.word(quotient.terms(polynomial)))
 
 
@@ -78,9 +72,9 @@ def group_algebra(self: Code) -> Parent:
         Algebra of Multiplicative Abelian group isomorphic to C3 x C7
         over Finite Field of size 2
     """
-    group = _ideal(self).ambient.sage_group
-    group = _sage.abelian_group(_ideal(self).group.orders) if group is None else group
-    return group.algebra(_ideal(self).ambient.field)
+    group = ideal_of(self).ambient.sage_group
+    group = _sage.abelian_group(ideal_of(self).group.orders) if group is None else group
+    return group.algebra(ideal_of(self).ambient.field)
 
 
 def codeword_to_group_algebra(self: Code, word: WordLike, parent: Parent | None = None) -> Element:
@@ -96,7 +90,7 @@ def codeword_to_group_algebra(self: Code, word: WordLike, parent: Parent | None 
         3*f0
     """
     parent = self.group_algebra() if parent is None else parent
-    return _ideal(self).ambient.quotient.to_group_algebra(_labels(self, word), parent)
+    return ideal_of(self).ambient.quotient.to_group_algebra(_labels(self, word), parent)
 
 
 def group_algebra_to_codeword(self: Code, element: Element) -> Vector:
@@ -111,5 +105,5 @@ def group_algebra_to_codeword(self: Code, element: Element) -> Vector:
         sage: C.group_algebra_to_codeword(a * b + 2)
         (2, 0, 0, 1)
     """
-    quotient = _ideal(self).ambient.quotient
+    quotient = ideal_of(self).ambient.quotient
     return quotient.symbols.vector(quotient.word(quotient.group_algebra_terms(element)))

@@ -13,13 +13,18 @@ at the empty array. It takes at most one step for each orbit.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import isqrt, prod
+from itertools import product
+from math import gcd, isqrt, prod
 from typing import Any
 
 import numpy as np
 
 from .. import _limits
+from .._work.run import Run
 from ..bernal_simon.defining_set import DefiningSet
+from ..groups.group import Group
+
+_MOST_SECONDS_FOR_ROOTS = 3600  # by the estimate
 
 
 def cells(orders: tuple[int, ...]) -> int:
@@ -89,3 +94,34 @@ def descent(zeros: DefiningSet, floor: int = 0) -> Iterator[int | None]:
         if ones.any():
             yield None
     yield bound
+
+
+def choices_of_roots(zeros: DefiningSet) -> list[tuple[int, ...]]:
+    """Units (u_1, ..., u_n) that give every apparent distance of the code under other roots.
+
+    Reversing an axis keeps its runs, and multiplying by q keeps the defining set. So each u_i
+    matters only up to its sign, and u_1 only up to powers of q as well.
+    """
+    orders = zeros.group.orders
+    units = [[u for u in range(1, max(r // 2, 1) + 1) if gcd(u, r) == 1] for r in orders]
+    leaders = Group(orders[:1]).orbit_leaders(zeros.q % orders[0])
+    classes = {min(leaders[u % orders[0]], leaders[-u]): u for u in units[0]}
+    units[0] = sorted(classes.values())
+    count = prod(map(len, units))
+    if count * seconds(orders) > _MOST_SECONDS_FOR_ROOTS:
+        raise ValueError(
+            f"there are {count:,} choices of roots on {zeros.group}, which would take over an "
+            "hour; algebraic_bound() tries the promising ones"
+        )
+    return list(product(*units))
+
+
+def with_the_best_roots(zeros: DefiningSet, run: Run) -> int:
+    choices, best, done = choices_of_roots(zeros), 0, 0
+    run.show(lambda: (f"the apparent distance is at least {best}", done / len(choices)))
+    for units in choices:
+        for bound in descent(zeros.scaled(units), floor=best):
+            run.tick()
+            best = max(best, bound or 0)
+        done += 1
+    return best
