@@ -48,6 +48,13 @@ class DefiningSet:
         """The defining set of the dual code: the negatives of the nonzeros."""
         return self.complement().scaled(-1)
 
+    def sums(self, other: DefiningSet) -> DefiningSet:
+        """All sums of an element of each set: the support of a convolution."""
+        orders, axes = self.group.orders, range(len(self.group.orders))
+        spectrum = np.fft.rfftn(self.array()) * np.fft.rfftn(other.array())
+        counts = np.fft.irfftn(spectrum, orders, axes)  # whole numbers, up to errors far below 1/2
+        return self.with_mask(counts.ravel() > 0.5)
+
     def array(self) -> np.ndarray:
         return self.mask.reshape(self.group.orders)
 

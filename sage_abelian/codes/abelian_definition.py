@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from .._pickles import Recipe, stored_as
-from .._sage import AbstractLinearCode
+from .._sage import AbstractLinearCode, Element
 from .._work.checkpoint import State
+from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.defining_set import DefiningSet
 from ..bernal_simon.ideal import Ideal
 from ..bernal_simon.stored_ideal import restored_ideal, stored_ideal
@@ -31,6 +32,28 @@ class AbelianDefinition(IdealDefinition):
         zeros = self.ideal.zeros
         conjugates = zeros if conjugation == 1 else zeros.scaled(conjugation)
         return self.with_zeros(conjugates.dual())
+
+    def schur_product(self, other: AbelianDefinition) -> AbelianDefinition:
+        """Its nonzeros are the sums of ours and those of a code on the same group."""
+        theirs = other.ideal.zeros_in(self.ideal.ambient).complement()
+        return self.with_zeros(self.ideal.nonzeros.sums(theirs).complement())
+
+    def _closure_over(self, embed: Element, exponents: DefiningSet) -> tuple[Ambient, DefiningSet]:
+        """The algebra over a subfield, with our roots, and the orbits there of some exponents."""
+        ambient, roots = self.ideal.ambient, self.ideal.ambient.roots
+        orders = ambient.group.orders if ambient.sage_group is None else ambient.sage_group
+        field, values = embed.domain(), roots.values()
+        image = roots.embed(embed(field.gen()))
+        into = field.hom([image], image.parent(), check=False) if field.degree() > 1 else None
+        small = Ambient(field, orders, values, into)
+        return small, DefiningSet.closure(small.q, small.group, np.flatnonzero(exponents.mask))
+
+    def subfield_subcode(self, embed: Element) -> AbelianDefinition:
+        return AbelianDefinition(Ideal(*self._closure_over(embed, self.ideal.zeros)))
+
+    def trace_code(self, embed: Element) -> AbelianDefinition:
+        ambient, nonzeros = self._closure_over(embed, self.ideal.nonzeros)
+        return AbelianDefinition(Ideal(ambient, nonzeros.complement()))
 
     @cached_property
     def summing_to_zero(self) -> AbelianDefinition:

@@ -45,16 +45,22 @@ def _cyclic_algebra(field: FieldLike, variables: IntegerLike) -> tuple[Ambient, 
 
 
 class AffineDefinition(Definition):
-    """``zeros`` marks exponents from 0 to q^m - 1, as in bernal_simon/sequels.py."""
+    """``zeros`` marks exponents from 0 to q^m - 1, as in bernal_simon/sequels.py.
 
-    def __init__(self, ambient: Ambient, variables: int, zeros: np.ndarray) -> None:
+    The generator matrix is that of the extended cyclic code, unless it is to be ``echelonized``.
+    """
+
+    def __init__(
+        self, ambient: Ambient, variables: int, zeros: np.ndarray, echelonized: bool = False
+    ) -> None:
         super().__init__(ambient.symbols, len(zeros))
         self.ambient, self.variables, self.zeros = ambient, variables, zeros
         self.dimension = self.length - int(np.count_nonzero(zeros))
+        self._echelonized = echelonized
         self._space = AffineSpace(ambient.roots, variables)
 
     def recipe(self) -> Recipe:
-        state = stored_ideal(self.cyclic), self.variables, bool(self.zeros[0])
+        state = stored_ideal(self.cyclic), self.variables, bool(self.zeros[0]), self._echelonized
         return Recipe("affine-invariant code", state)
 
     @cached_property
@@ -86,11 +92,29 @@ class AffineDefinition(Definition):
 
     @cached_property
     def generator_matrix(self) -> Matrix:
-        return self._extension.generator_matrix()
+        return super().generator_matrix if self._echelonized else self._extension.generator_matrix()
 
     @cached_property
     def encoding(self) -> Encoding:
-        return self._extension.definition.encoding
+        return super().encoding if self._echelonized else self._extension.definition.encoding
+
+    def in_this_family(
+        self, result: Definition, partner: Definition | None = None
+    ) -> Definition | None:
+        ambient = self.ambient
+        if result.symbols.field != ambient.field:
+            ambient = Ambient(result.symbols.field, self.length - 1)
+        variables = self.variables * self.alphabet.degree // result.alphabet.degree
+        rows = result.form.generator()
+        cyclic = ambient.common_zeros(rows[:, :-1], np.arange(self.length - 1))
+        zeros = sequels.extended_zeros(cyclic.mask)
+        zeros[0] = result.dimension < self.length
+        if sequels.missing_exponent(self.alphabet.p, zeros) is not None:
+            return None
+        member = AffineDefinition(ambient, variables, zeros, echelonized=True)
+        if member.dimension != result.dimension or member.form.syndromes(rows).any():
+            return None
+        return member
 
     def decodes_algebraically(self) -> bool:
         return self._extension.definition.decodes_algebraically()
@@ -376,8 +400,10 @@ class AffineInvariantCode(InvariantCode):
 
 
 @stored_as("affine-invariant code")
-def restored_affine_code(cyclic: State, variables: int, sums_to_zero: bool) -> AffineInvariantCode:
+def restored_affine_code(
+    cyclic: State, variables: int, sums_to_zero: bool, echelonized: bool = False
+) -> AffineInvariantCode:
     ideal = restored_ideal(cyclic)
     zeros = sequels.extended_zeros(ideal.zeros.mask)
     zeros[0] = sums_to_zero
-    return code_of(AffineDefinition(ideal.ambient, variables, zeros))
+    return code_of(AffineDefinition(ideal.ambient, variables, zeros, echelonized))

@@ -36,6 +36,7 @@ from . import (
     measures,
     operations,
     permutation_decoding,
+    subfields,
 )
 from .abelian_definition import AbelianDefinition
 from .bare import Bare, OfOurCode, OfRows, OfSageCode, is_ours
@@ -179,6 +180,10 @@ class InvariantCode(LinearCode):
     construction_xx = constructions.construction_xx
     sum = operations.sum_of_codes
     intersection = operations.intersection
+    schur_product = operations.schur_product
+    hull = operations.hull
+    subfield_subcode = subfields.subfield_subcode
+    trace_code = subfields.trace_code
     galois_closure = operations.galois_closure
     permuted_code = operations.permuted_code
 

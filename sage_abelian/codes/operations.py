@@ -1,8 +1,9 @@
-"""The methods that give another code of the same length: sums, intersections and images."""
+"""The methods that give another code of the same length: sums, products and images."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from typing import cast
 
 import numpy as np
 
@@ -18,8 +19,10 @@ from .._sage import (
     MatrixSpace,
     Vector,
 )
+from .._work.run import Run
 from ..linear.monomials import Monomial
 from ..linear.systematic import Basis
+from .abelian_definition import AbelianDefinition, ideal_of
 from .bare import Related, as_definition, is_ours
 from .holder import Code, code_of, require_code
 
@@ -45,6 +48,14 @@ def _spanned(
     return code_of(Related(symbols, symbols.matrix_labels(generator), definitions, carry))
 
 
+def _result(code: Code, other: AbstractLinearCode, rows: np.ndarray) -> AbstractLinearCode:
+    """The code of some rows in echelon form, in the most specific class that fits."""
+    ours = code.definition
+    partner = other.definition if is_ours(other) else None
+    result = Related(ours.symbols, rows, [ours, partner] if partner else [ours])
+    return code_of(ours.in_this_family(result, partner) or result)
+
+
 def sum_of_codes(
     self: Code, other: AbstractLinearCode | Iterable[Vector]
 ) -> AbstractLinearCode | Vector:
@@ -64,7 +75,9 @@ def sum_of_codes(
         return sum(listed(other, "the words to add"), self.zero())
     code: AbstractLinearCode = other
     require_alike(self, code)
-    return _spanned(self.generator_matrix().stack(code.generator_matrix()), [self, code])
+    result = _spanned(self.generator_matrix().stack(code.generator_matrix()), [self, code])
+    member = self.definition.in_this_family(result.definition)
+    return result if member is None else code_of(member)
 
 
 def intersection(self: Code, other: AbstractLinearCode) -> AbstractLinearCode:
@@ -84,8 +97,58 @@ def intersection(self: Code, other: AbstractLinearCode) -> AbstractLinearCode:
     _limits.check_matrix(n, n, "the intersection")
     checks = np.vstack([ours.form.parity(), theirs.form.parity()])
     form = Basis(ours.alphabet, checks, True).systematic(np.arange(n), echelon)
-    sources = [ours, theirs] if is_ours(other) else [ours]
-    return code_of(Related(ours.symbols, form.generator(), sources))
+    return _result(self, other, form.generator())
+
+
+def schur_product(self: Code, other: AbstractLinearCode) -> AbstractLinearCode:
+    r"""
+    Return the span of the products, symbol by symbol, of a codeword and a word of ``other``.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode, AffineInvariantCode
+        sage: RS = AbelianCode.from_nonzeros(GF(16), 15, [0, 1, 2])
+        sage: RS.schur_product(RS).nonzeros()
+        ((0,), (1,), (2,), (3,), (4,))
+        sage: RM = AffineInvariantCode.reed_muller(GF(2), 1, 4)
+        sage: RM.schur_product(RM)
+        [16, 11] Reed-Muller code of order 2 over GF(2)
+    """
+    require_alike(self, other)
+    ours, theirs = self.definition, as_definition(other)
+    are_abelian = isinstance(ours, AbelianDefinition) and isinstance(theirs, AbelianDefinition)
+    if are_abelian and ideal_of(self).shares_algebra(ideal_of(other)):
+        return code_of(cast(AbelianDefinition, ours).schur_product(other.definition))
+    n, positions = ours.length, np.arange(ours.length)
+    _limits.check_matrix(min(n, ours.dimension * theirs.dimension), n, "the Schur product")
+    fewer, more = sorted((ours.form.generator(), theirs.form.generator()), key=len)
+    rows, done = more[:0], 0
+    with Run() as run:
+        run.show(lambda: ("the Schur product", done / len(fewer)))
+        while done < len(fewer) and len(rows) < n:
+            run.tick()
+            products = ours.alphabet.multiply(more, fewer[done])
+            rows = ours.symbols.echelon(np.vstack([rows, products]), positions)[0]
+            done += 1
+    return _result(self, other, rows)
+
+
+def hull(self: Code, hermitian: bool = False) -> AbstractLinearCode:
+    r"""
+    Return the intersection of the code with its dual, or with its Hermitian dual.
+
+    A code is self-orthogonal if it equals its hull, and is called LCD if its hull is zero.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: AbelianCode(GF(2), 7, [1]).hull()
+        [7, 3] abelian code over GF(2) on C7
+        sage: C = AbelianCode(GF(4), 5, [1])
+        sage: C.hull().dimension(), C.hull(hermitian=True).dimension()
+        (0, 2)
+    """
+    return self.intersection(self.hermitian_dual() if hermitian else self.dual_code())
 
 
 def galois_closure(self: Code, F0: FiniteField) -> AbstractLinearCode:

@@ -15,12 +15,14 @@ from .._wording import counted
 from .._work.checkpoint import State
 from ..distance.costs import elimination_seconds
 from ..distance.definition import Definition, SymmetrySearch
+from ..fields.roots import embedding
 from ..groups import sage_groups
 from ..groups.group import Group
 from ..linear.given import Given
 from ..linear.monomials import Symmetry
 from ..linear.systematic import Basis
-from ..rings.module import Module
+from ..rings.fourier import preimages
+from ..rings.module import Module, twisted_ring
 from ..symmetry.detection import MULTIPLIER_SECONDS
 from ..symmetry.probes import Probes
 from ..symmetry.substitutions import find_multipliers
@@ -61,6 +63,26 @@ class ModuleDefinition(Definition):
     def symmetry_search(self) -> SymmetrySearch:
         seconds = MULTIPLIER_SECONDS + elimination_seconds(self.shape)
         return SymmetrySearch(seconds, lambda: self._shifts)
+
+    def in_this_family(
+        self, result: Definition, partner: Definition | None = None
+    ) -> Definition | None:
+        """Its twists are ours or, in a Schur product, ours times the partner's."""
+        ring = self.module.ring
+        ours = np.array(ring.on_labels.twists, self.alphabet.dtype)
+        candidates = [ours]
+        if isinstance(partner, ModuleDefinition) and partner.module.ring.orders == ring.orders:
+            theirs = np.array(partner.module.ring.on_labels.twists, self.alphabet.dtype)
+            candidates.append(self.alphabet.multiply(ours, theirs))
+        field = result.symbols.field
+        for labels in candidates:
+            twists = preimages(labels, embedding(field, ring.field))
+            if twists is not None:
+                quotient = twisted_ring(field, ring.group, result.symbols.elements(twists))
+                module = Module(quotient, result.form.parity(), checking=True)
+                if module.basis.dimension == result.dimension:
+                    return ModuleDefinition(module)
+        return None
 
     def word_of_polynomials(self, value: object) -> np.ndarray | None:
         ring, entries = self.module.ring, [value]

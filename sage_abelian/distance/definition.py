@@ -167,6 +167,15 @@ class Definition:
         """The matrix that users get, unless Sage is to find one."""
         return None
 
+    def in_this_family(
+        self, result: Definition, partner: Definition | None = None
+    ) -> Definition | None:
+        """The result of an operation on this code and a ``partner``, if it is of our family.
+
+        Its generator matrix must then be in echelon form.
+        """
+        return None
+
     # Encoding and decoding
 
     @cached_property
