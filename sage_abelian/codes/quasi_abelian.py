@@ -230,6 +230,32 @@ class QuasiAbelianCode(InvariantCode):
         entries = list(map(ring.polynomial, rows.reshape(-1, ring.group.size)))
         return MatrixSpace(ring.polynomial_ring(), len(rows), self._module.blocks)(entries)
 
+    def generator_polynomial(self) -> Element:
+        r"""
+        Return the monic generator that divides `X^r - \lambda`, for one variable and one block.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import QuasiAbelianCode
+            sage: C = QuasiAbelianCode(GF(2), 6, "x^3 + x")
+            sage: C.generator_polynomial(), C.dual_code().generator_polynomial()
+            (X^2 + 1, X^4 + X^2 + 1)
+        """
+        return self._module.generator_polynomial()
+
+    def check_polynomial(self) -> Element:
+        r"""
+        Return `X^r - \lambda` divided by the :meth:`generator_polynomial`.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import QuasiAbelianCode
+            sage: QuasiAbelianCode(GF(3), 4, "x^2 + x + 2", twists=-1).check_polynomial()
+            X^2 + 2*X + 2
+        """
+        generator = self.generator_polynomial()
+        return self._module.modulus() // generator
+
     def dual_code(self) -> QuasiAbelianCode:
         r"""
         Return the dual, whose twists are the inverses.

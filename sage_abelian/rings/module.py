@@ -172,6 +172,26 @@ class Module:
             ]
         return chosen
 
+    def modulus(self) -> Element:
+        """X^r - twist, in one variable."""
+        ring = self.ring
+        return ring.polynomial_ring().gen() ** self.length - (ring.twists or (1,))[0]
+
+    def generator_polynomial(self) -> Element:
+        """That of a dual is the reciprocal of the other code's check polynomial."""
+        ring = self.ring
+        if self.blocks > 1 or len(ring.orders) > 1:
+            raise ValueError(
+                "a generator polynomial needs one variable and one block; generators() serves any"
+            )
+        if self._checking:
+            other = self.dual(1)
+            return (other.modulus() // other.generator_polynomial()).reverse().monic()
+        generator = self.modulus()
+        for word in self._words:
+            generator = generator.gcd(ring.polynomial(word))
+        return generator.monic()
+
     def sparse_rows(self) -> Given | None:
         """All the shifts of the given words, if those are sparse."""
         rows, alphabet = self._words, self._alphabet

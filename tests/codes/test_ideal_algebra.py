@@ -7,9 +7,9 @@ from math import gcd, prod
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
-from support import codes, exponents, random_code, variable_orders, with_own_roots
+from support import codes, exponents, random_code, random_module, variable_orders, with_own_roots
 
-from sage_abelian import AbelianCode
+from sage_abelian import AbelianCode, QuasiAbelianCode
 from sage_abelian._sage import GF, factor
 from sage_abelian.fields.symbols import element
 
@@ -167,3 +167,14 @@ def test_the_best_roots_of_a_disguised_bch_code():
     assert (code.apparent_distance(), code.apparent_distance(best_roots=True)) == (4, 9)
     with pytest.raises(ValueError, match="choices of roots"):
         AbelianCode(2, (1023, 1023), [(1, 1)]).apparent_distance(best_roots=True)
+
+
+@given(st.sampled_from([2, 3, 4, 9]), st.integers(2, 18), seeds)
+def test_the_polynomials_of_a_constacyclic_code(q, n, seed):
+    code = random_module(GF(q), (n,), 1, True, q**n, random.Random(seed))
+    for each in code, code.dual_code():
+        g, h = each.generator_polynomial(), each.check_polynomial()
+        assert g.is_monic() and g in each and h.degree() == each.dimension()
+        assert g * h == g.parent().gen() ** n - each.twists()[0]
+    with pytest.raises(ValueError, match="one variable and one block"):
+        QuasiAbelianCode(q, n, [["1", "x"]]).check_polynomial()
