@@ -6,12 +6,24 @@ from math import comb
 
 from .. import _limits, _sage
 from .._arguments import integer
-from .._sage import QQ, AbstractLinearCode, Element, Integer, Parent, PolynomialRing, SageObject
+from .._sage import (
+    QQ,
+    AbstractLinearCode,
+    Element,
+    Integer,
+    Parent,
+    PolynomialRing,
+    SageObject,
+    Vector,
+)
 from .._types import IntegerLike
 from .._work.run import Run
 from ..linear import cosets
 from .bare import as_ours
 from .holder import Code, plain
+
+_MOST_LISTED = 2**26  # words; as Sage's vectors, more would fill the memory
+_LARGEST_GRAPH = 2**30  # vertices times positions
 
 
 def support(self: Code) -> list[int]:
@@ -143,6 +155,25 @@ def canonical_representative(
     return as_ours(form), transporter
 
 
+def list_of_words(self: Code) -> list[Vector]:
+    r"""
+    Return the list of all codewords, of which there may be at most `2^{26}`.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: AbelianCode(GF(2), 3, [1]).list()
+        [(0, 0, 0), (1, 1, 1)]
+    """
+    q, k = self.base_ring().order(), self.dimension()
+    if k >= _MOST_LISTED.bit_length() or q**k > _MOST_LISTED:
+        raise ValueError(
+            f"list() is limited to 2^26 words, not {q}^{k}; iterate over the code, or over "
+            "codewords_of_weight(w)"
+        )
+    return list(self.__iter__())
+
+
 def cosetGraph(self: Code) -> SageObject:
     r"""
     Return the graph on the cosets, in which two are adjacent if they differ in one position.
@@ -153,6 +184,12 @@ def cosetGraph(self: Code) -> SageObject:
         sage: AbelianCode(GF(2), 7, [1]).cosetGraph().is_clique()
         True
     """
+    alphabet, n, k = self.definition.shape
+    if n - k >= _LARGEST_GRAPH.bit_length() or alphabet.q ** (n - k) * n > _LARGEST_GRAPH:
+        raise ValueError(
+            f"the coset graph is limited to 2^30 for its vertices times the length, and it has "
+            f"{alphabet.q}^{n - k} vertices"
+        )
     _sage.load("sage.graphs.graph", "graphs", "the coset graph")
     return AbstractLinearCode.cosetGraph(self)
 

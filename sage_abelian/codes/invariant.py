@@ -209,6 +209,7 @@ class InvariantCode(LinearCode):
     certificate = exports.certificate
 
     # Sage's own methods, where they need our help
+    list = inherited.list_of_words
     support = inherited.support
     binomial_moment = inherited.binomial_moment
     zeta_function = inherited.zeta_function

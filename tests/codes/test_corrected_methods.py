@@ -191,3 +191,9 @@ def test_a_set_distance_is_returned_and_proves_nothing():
 
 def test_the_permutation_decoder_never_fails_within_its_radius():
     assert "might-fail" not in AbelianCode(2, 7, [1]).decoder("Permutation").decoder_type()
+
+
+@pytest.mark.parametrize("method", ["list", "cosetGraph"])
+def test_what_would_fill_the_memory_is_refused(method):
+    with pytest.raises(ValueError, match=r"limited to 2\^.* 2\^5[12]"):
+        getattr(AbelianCode(2, 103, [1]), method)()

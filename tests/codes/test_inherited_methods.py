@@ -159,7 +159,7 @@ CORRECTED = {"galois_closure", "covering_radius"} | {
     name
     for name, method in vars(InvariantCode).items()
     if getattr(method, "__module__", "") in (equivalence.__name__, inherited.__name__)
-} - {"_canonize"}
+} - {"_canonize", "list"}
 CORRECTED |= {"characteristic_polynomial", "automorphism_group_gens", "canonical_representative"}
 
 
