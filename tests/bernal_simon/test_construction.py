@@ -124,6 +124,7 @@ def test_large_fields_and_fields_without_conway_polynomials(field, orders):
 
 @pytest.mark.parametrize("q", FIELD_SIZES)
 @given(st.data())
+@pytest.mark.slow
 def test_one_variable_is_sages_cyclic_code(q, data):
     field = GF(q) if data.draw(st.booleans()) else GF(q, "a")
     lengths = [

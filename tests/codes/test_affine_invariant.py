@@ -120,6 +120,7 @@ def test_the_default_splitting_and_the_longest_length():
 @pytest.mark.parametrize(
     ("field", "m"), [(2, 4), (3, 2), (4, 1), (other_modulus(9), 1), (4, 2), (2, 1)]
 )
+@pytest.mark.slow
 def test_exactly_the_codes_that_a_translation_keeps_are_taken(field, m):
     q = field if isinstance(field, int) else int(field.order())
     leaders = [orbit[0][0] for orbit in all_orbits(q, (q**m - 1,))]

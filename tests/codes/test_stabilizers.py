@@ -70,6 +70,7 @@ def samples(q, count):
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 8, 9])
+@pytest.mark.slow
 def test_against_brute_force(q):
     for rows in samples(q, 24 if q <= 5 else 8):
         distance, n = by_brute_force(rows), rows.ncols() // 2

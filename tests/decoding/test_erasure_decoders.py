@@ -134,6 +134,7 @@ def test_every_word_of_a_small_space(code):
 
 
 @pytest.mark.parametrize("zeros", [[1, 3], [1, 3, 5], [0, 1, 3], [3, 7], [3, 5], [1, 7], [1, 5]])
+@pytest.mark.slow
 def test_every_binary_word_without_erasures(zeros):
     """A run of zeros that starts at 1 takes a shorter way."""
     received = np.array(list(product(range(2), repeat=15)), np.uint16)
@@ -149,6 +150,7 @@ def test_beyond_the_radius(code, seed):
 
 
 @given(codes(longest=50), seeds)
+@pytest.mark.slow
 def test_derived_codes_decode_through_their_parent(code, seed):
     assume(code.length() > 4)
     positions = random.Random(seed).sample(range(code.length()), 2)

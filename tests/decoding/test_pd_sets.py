@@ -37,6 +37,7 @@ def paper_pd_set(name):
 
 
 @cases("paper", having="errors")
+@pytest.mark.slow
 def test_paper_verdicts_and_pd_sets(case):
     code, errors = code_of(case), case["errors"]
     for group in ("translations", "lambda"):

@@ -200,6 +200,7 @@ def sparse_checks(q, n, k, column, seed):
     st.integers(2, 3),
     st.integers(0, 2**32),
 )
+@pytest.mark.slow
 def test_sparse_checks_over_several_fields(q, n, column, seed):
     k = 1 + seed % int(log(3 * 10**4, q))
     checks = sparse_checks(q, n, k, column, seed)

@@ -306,6 +306,7 @@ def test_numpys_files_that_hold_no_matrix():
     ["Bounds on linear codes over GF(2)", "# Field: GF(2)", "Best binary codes", "# q = 2"],
 )
 @pytest.mark.parametrize("table", ["n,k,d\n7,4,2\n", "n/k,4\n7,2\n"])
+@pytest.mark.slow
 def test_a_table_for_another_field(title, table):
     with pytest.raises(ValueError, match=r"line 1: the table is for GF\(2\), and the search"):
         find_records(3, io.StringIO(f"{title}\n{table}"))

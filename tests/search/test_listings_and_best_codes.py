@@ -123,6 +123,7 @@ def test_best_codes_against_all_codes(q, orders):
     ("q", "orders"), [(2, (3, 9)), (2, (5, 5)), (3, (2, 4)), (4, (3, 3)), (3, (2, 2, 2))]
 )
 @pytest.mark.parametrize("group", ["translations", "lambda", "affine"])
+@pytest.mark.slow
 def test_decodable_best_codes_against_all_codes(q, orders, group):
     order = tuple(reversed(range(len(orders))))
     for distance, errors in [(3, 1), (3, 2), (4, 3)]:
