@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .codes.abelian import AbelianCode
     from .codes.affine_invariant import AffineInvariantCode
     from .codes.cross_check import CrossCheck
+    from .codes.group_code import GroupCode
     from .codes.invariant import InvariantCode
     from .codes.quasi_abelian import QuasiAbelianCode
     from .codes.sage_cyclic import cyclic_check_positions
@@ -49,6 +50,7 @@ __all__ = [
     "CrossCheck",
     "DistanceBounds",
     "DistanceTable",
+    "GroupCode",
     "InvariantCode",
     "NearestDecoder",
     "PDSet",
@@ -72,6 +74,7 @@ __all__ = [
 _HOMES = {
     "AbelianCode": "codes.abelian",
     "AffineInvariantCode": "codes.affine_invariant",
+    "GroupCode": "codes.group_code",
     "InvariantCode": "codes.invariant",
     "QuasiAbelianCode": "codes.quasi_abelian",
     "StabilizerCode": "codes.stabilizer",

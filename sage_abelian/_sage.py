@@ -210,6 +210,14 @@ def symmetric_group(degree: int) -> Parent:
     return named.SymmetricGroup(degree)
 
 
+def group_algebra(group: Parent, field: FiniteField) -> Parent:
+    """A symmetric group has an algebra of its own, which a passagemath install may lack."""
+    try:
+        return group.algebra(field)
+    except ImportError:
+        return import_module("sage.categories.sets_cat").Sets.ParentMethods.algebra(group, field)
+
+
 def abelian_group(orders: tuple[int, ...]) -> Parent:
     """Sage's multiplicative abelian group with generators of these orders."""
     return import_module("sage.groups.abelian_gps.abelian_group").AbelianGroup(orders)

@@ -74,7 +74,7 @@ def group_algebra(self: Code) -> Parent:
     """
     group = ideal_of(self).ambient.sage_group
     group = _sage.abelian_group(ideal_of(self).group.orders) if group is None else group
-    return group.algebra(ideal_of(self).ambient.field)
+    return _sage.group_algebra(group, self.base_ring())
 
 
 def codeword_to_group_algebra(self: Code, word: WordLike, parent: Parent | None = None) -> Element:

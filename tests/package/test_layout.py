@@ -131,7 +131,13 @@ def public_functions(classes):
 
 
 def test_public_functions_have_examples():
-    classes = AbelianCode, AffineInvariantCode, QuasiAbelianCode, StabilizerCode
+    classes = (
+        AbelianCode,
+        AffineInvariantCode,
+        sage_abelian.GroupCode,
+        QuasiAbelianCode,
+        StabilizerCode,
+    )
     documented = [*PUBLIC, *(f for f in public_functions(classes) if f.__name__ != "__init__")]
     assert [f for f in documented if "sage: " not in (inspect.getdoc(f) or "")] == []
 
