@@ -205,7 +205,9 @@ class Quotient:
         coefficients = np.zeros(degree + 1, self.symbols.alphabet.dtype)
         coefficients[self.coordinates(terms)] = self.symbols.labels(list(terms.values()))
         polynomial = self.polynomial(coefficients)
-        power = pow(polynomial.parent().gen(), self.orders[0], polynomial)
+        x, power = polynomial.parent().gen(), polynomial.parent().one()
+        for bit in f"{self.orders[0]:b}":  # over GF(2), pow can abort the process in Sage 9.5
+            power = power * power * x ** int(bit) % polynomial
         return bool(polynomial.gcd(power - (self.twists or [1])[0]).degree() == 0)
 
     def word_if_polynomial(self, value: object) -> np.ndarray | None:
