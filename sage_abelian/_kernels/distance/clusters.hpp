@@ -1,9 +1,9 @@
 // The search for a light word among the connected clusters of a sparse parity check matrix.
 //
 // A *cluster* is a few positions with their symbols. It grows by a position of a check that it
-// violates (distance/trusted/proofs.py says why no lightest word is missed). The matrix is held twice, as
-// lists by column and by row. A syndrome also has a *key*, a random linear image in 64 bits, so
-// the last position of a word is found by a look-up. A word is confirmed without its key.
+// violates (distance/trusted/proofs.py says why no lightest word is missed). The matrix is held
+// twice, as lists by column and by row. A syndrome also has a *key*, a random linear image in 64
+// bits, so the last position of a word is found by a look-up. A word is confirmed without its key.
 #pragma once
 #include "distance/sums.hpp"
 

@@ -1,5 +1,6 @@
 // Where to cut the sums of one weight into joins, so that they cost least (see joins_of in
-// distance/trusted/proofs.py). Any cuts that do not rise are valid, so this file can affect only the time.
+// distance/trusted/proofs.py). Any cuts that do not rise are valid, so this file can affect only
+// the time.
 //
 // A cut is a place. Counts and prices are floating-point estimates.
 #pragma once
