@@ -87,7 +87,7 @@ def test_a_hunt_returns_a_logical_operator():
         word = hunting.long_hunt_unit(
             definition.shape.alphabet, definition.checks, definition.guard, seed, 9, 0
         )
-        word = x.row_ambient_module()(word.tolist())
+        word = x.row(0).parent()(word.tolist())
         assert not z * word and word not in x.row_space()
 
 
