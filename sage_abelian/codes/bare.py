@@ -37,8 +37,8 @@ def recognition(definition: Definition) -> Lead:
         return None if form is None else formulas.same_words(Engine(form))
 
     search = definition.symmetry_search()
-    is_evident = search is None or (isinstance(definition, OfSageCode) and definition.cyclic)
-    seconds = -1 if search is None or is_evident else SEARCH_WORTH * search.seconds
+    is_cyclic = isinstance(definition, OfSageCode) and definition.cyclic is not None
+    seconds = -1 if search is None or is_cyclic else SEARCH_WORTH * search.seconds
     return Derivation("abelian", formula, seconds)
 
 
@@ -74,11 +74,14 @@ class Bare(Definition):
     def symmetry(self) -> Symmetry:
         return self.detected.symmetry
 
+    @cached_property
+    def _looking_seconds(self) -> float:
+        return detection.looking_seconds(self.shape, self.given)
+
     def symmetry_search(self) -> SymmetrySearch:
         if "detected" in vars(self):  # what remains is to plan anew
             return SymmetrySearch(elimination_seconds(self.shape), self.known_symmetry)
-        seconds = detection.looking_seconds(self.shape, self.given)
-        return SymmetrySearch(seconds, self.known_symmetry)
+        return SymmetrySearch(self._looking_seconds, self.known_symmetry)
 
     @cached_property
     def abelian_form(self) -> Definition | None:
@@ -158,7 +161,7 @@ class Related(OfRows):
         carry: Callable[[Monomial], Monomial] = lambda g: g,
     ) -> None:
         super().__init__(symbols, Given(rows, False))
-        self._sources = sources if self.alphabet.compiled else []
+        self._sources = [source for source in sources if source.alphabet.compiled]
         self._carry = carry
 
     def _surviving(self, symmetries: list[Symmetry]) -> Symmetry:
