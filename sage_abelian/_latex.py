@@ -11,6 +11,16 @@ def text(words: str) -> str:
     return r"\textnormal{" + "".join(_ESCAPES.get(c, c) for c in words) + "}"
 
 
+def code(length: int, dimension: int, kind: str, q: int, *, quantum: bool = False) -> str:
+    """The start of a code's name: "[7, 4] abelian code over F_2"."""
+    parameters = rf"[\![{length}, {dimension}]\!]" if quantum else f"[{length}, {dimension}]"
+    return parameters + text(f" {kind} over ") + rf"\mathbf{{F}}_{{{q}}}"
+
+
+def cyclic_groups(orders: Iterable[int]) -> str:
+    return r" \times ".join(f"C_{{{r}}}" for r in orders)
+
+
 def table(columns: str, header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
     body = " \\\\\n".join(" & ".join(row) for row in rows)
     head = " & ".join(header)

@@ -48,6 +48,11 @@ class Ambient:
         self.alphabet = self.symbols.alphabet
         self.quotient = Quotient(self.field, self.group)
 
+    @property
+    def given_orders(self) -> Orders:
+        """The orders, or the Sage group that a user gave in their place."""
+        return self.group.orders if self.sage_group is None else self.sage_group
+
     def closure(self, exponents: Any) -> DefiningSet:
         """The union of the q-orbits of a user's exponents."""
         return DefiningSet.closure(self.q, self.group, self.coordinates(exponents))

@@ -18,7 +18,7 @@ def stored_ideal(ideal: Ideal) -> State:
     ambient, roots = ideal.ambient, ideal.ambient.roots
     state = {
         "field": stored_field(ambient.field),
-        "orders": ambient.group.orders if ambient.sage_group is None else ambient.sage_group,
+        "orders": ambient.given_orders,
         "zeros": zlib.compress(np.packbits(ideal.zeros.mask).tobytes()),
     }
     if roots.given is not None:

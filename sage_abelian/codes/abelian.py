@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import ClassVar
+from typing import ClassVar, cast
 
 import numpy as np
 
-from .. import _sage
+from .. import _latex, _sage
 from .._sage import AbstractLinearCode, Element, Integer, Matrix, SageObject, Vector, cached_method
 from .._types import (
     Axes,
@@ -200,11 +200,8 @@ class AbelianCode(InvariantCode):
         return f"{parameters} abelian code over GF({self._ambient.q}) on {self._ideal.group}"
 
     def _latex_(self) -> str:
-        group = r" \times ".join(f"C_{{{r}}}" for r in self.orders())
-        return (
-            rf"[{self.length()}, {self.dimension()}]\textnormal{{ abelian code over }}"
-            rf"\mathbf{{F}}_{{{self._ambient.q}}}\textnormal{{ on }}{group}"
-        )
+        code = _latex.code(self.length(), self.dimension(), "abelian code", self._ambient.q)
+        return code + _latex.text(" on ") + _latex.cyclic_groups(self.orders())
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, AbelianCode) and self._ideal.shares_algebra(other._ideal):
@@ -449,7 +446,7 @@ class AbelianCode(InvariantCode):
             sage: AbelianCode(GF(2), (3, 7), [(0, 3), (1, 1), (1, 3)]).information_set()
             (6, 13, 17, 18, 19, 20)
         """
-        return tuple(np.flatnonzero(~self._ideal.construction().check_mask).tolist())
+        return cast(tuple[int, ...], self.information_set_bernal_simon())
 
     def staircase(self, order: Axes | None = None) -> Staircase:
         r"""

@@ -41,11 +41,10 @@ class AbelianDefinition(IdealDefinition):
     def _closure_over(self, embed: Element, exponents: DefiningSet) -> tuple[Ambient, DefiningSet]:
         """The algebra over a subfield, with our roots, and the orbits there of some exponents."""
         ambient, roots = self.ideal.ambient, self.ideal.ambient.roots
-        orders = ambient.group.orders if ambient.sage_group is None else ambient.sage_group
         field, values = embed.domain(), roots.values()
         image = roots.embed(embed(field.gen()))
         into = field.hom([image], image.parent(), check=False) if field.degree() > 1 else None
-        small = Ambient(field, orders, values, into)
+        small = Ambient(field, ambient.given_orders, values, into)
         return small, DefiningSet.closure(small.q, small.group, np.flatnonzero(exponents.mask))
 
     def subfield_subcode(self, embed: Element) -> AbelianDefinition:

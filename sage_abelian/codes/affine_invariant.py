@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import _limits
+from .. import _latex, _limits
 from .._arguments import integer, integers
 from .._pickles import Recipe, stored_as
 from .._sage import Element, Matrix, SageObject
@@ -257,10 +257,7 @@ class AffineInvariantCode(InvariantCode):
         return f"{parameters} {self._kind()} over GF({self.definition.alphabet.q})"
 
     def _latex_(self) -> str:
-        return (
-            rf"[{self.length()}, {self.dimension()}]\textnormal{{ {self._kind()} over }}"
-            rf"\mathbf{{F}}_{{{self.definition.ambient.q}}}"
-        )
+        return _latex.code(self.length(), self.dimension(), self._kind(), self.definition.ambient.q)
 
     def defining_set(self) -> tuple[int, ...]:
         r"""

@@ -36,6 +36,13 @@ class Derived(Definition):
         self.parent, self.source = parent, definition_of(parent)
         super().__init__(self.source.symbols, self.source.length + gained_positions)
 
+    def formula(self) -> Formula:
+        """The distance, from that of the parent."""
+        raise NotImplementedError
+
+    def leads(self) -> list[Lead]:
+        return [Derivation("parts", self.formula)]
+
 
 class Dual(Derived):
     """The dual of the code whose symbols are the parent's to the power ``conjugation``."""
@@ -122,10 +129,7 @@ class Extended(Derived):
         parent = self.source.bounded_corrector
         return None if parent is None else algebraic.ExtendedCorrector(parent, self.alphabet)
 
-    def leads(self) -> list[Lead]:
-        return [Derivation("parts", self._formula)]
-
-    def _formula(self) -> Formula:
+    def formula(self) -> Formula:
         transitive = self.alphabet.q > 2 and self.symmetry.transitive
         return formulas.extended(engine_of(self.source), transitive)
 
@@ -207,10 +211,7 @@ class Punctured(Cut):
             return None
         return algebraic.PuncturedCorrector(parent, self.source.length, self.removed)
 
-    def leads(self) -> list[Lead]:
-        return [Derivation("parts", self._formula)]
-
-    def _formula(self) -> Formula:
+    def formula(self) -> Formula:
         return formulas.punctured(engine_of(self.source), self.removed, self.dimension)
 
     def derived_counts(self) -> Counts | None:
@@ -269,10 +270,7 @@ class Shortened(Cut):
             return None
         return algebraic.ShortenedCorrector(parent, self.source.length, self.removed)
 
-    def leads(self) -> list[Lead]:
-        return [Derivation("parts", self._formula)]
-
-    def _formula(self) -> Formula:
+    def formula(self) -> Formula:
         return formulas.shortened(engine_of(self.source), self.removed)
 
     def derived_counts(self) -> Counts | None:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import _limits
+from .. import _latex, _limits
 from .._arguments import listed
 from .._pickles import Recipe, stored_as
 from .._sage import Element, Matrix, Parent, Vector, group_algebra
@@ -107,8 +107,7 @@ class GroupDefinition(Definition):
     @cached_property
     def symmetry(self) -> Symmetry:
         """Multiplication from the left."""
-        starts = np.arange(0, self.length, self.group.order)[:, None]
-        maps = (Monomial((starts + images).ravel()) for images in self.group.by_generators)
+        maps = (Monomial(images).repeated(self.blocks) for images in self.group.by_generators)
         return Symmetry(self.alphabet, self.length, maps)
 
     def dual(self, conjugation: int) -> GroupDefinition:
@@ -196,10 +195,8 @@ class GroupCode(InvariantCode):
         return f"{parameters} group code over GF({q}) {self._description()}"
 
     def _latex_(self) -> str:
-        return (
-            rf"[{self.length()}, {self.dimension()}]\textnormal{{ group code over }}"
-            rf"\mathbf{{F}}_{{{self.base_ring().order()}}}\textnormal{{ {self._description()}}}"
-        )
+        code = _latex.code(self.length(), self.dimension(), "group code", self.base_ring().order())
+        return code + _latex.text(f" {self._description()}")
 
     def group(self) -> SageGroup:
         r"""

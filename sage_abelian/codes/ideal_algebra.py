@@ -13,6 +13,7 @@ from ..bernal_simon.corners import corners
 from ..bernal_simon.defining_set import DefiningSet
 from ..bernal_simon.ideal import Ideal
 from ..encoding.ideal_encoding import IdealEncoding
+from ..fields.inclusions import embedded, preimages
 from ..fields.symbols import symbols
 from ..groups.reshaping import Reshaping
 from ..rings import fourier
@@ -64,7 +65,7 @@ def fourier_transform(self: Code, word: WordLike) -> Vector:
     labels = ideal.symbols.word(word, ideal.length)
     roots, embed = ideal.ambient.roots.values(), ideal.ambient.roots.embed
     with Run() as run:
-        spectrum = fourier.transform(ideal.group, roots, fourier.embedded(labels, embed), run)
+        spectrum = fourier.transform(ideal.group, roots, embedded(labels, embed), run)
     return symbols(embed.codomain()).vector(spectrum)
 
 
@@ -92,7 +93,7 @@ def inverse_fourier_transform(self: Code, spectrum: WordLike) -> Vector:
     values = symbols(embed.codomain()).word(spectrum, ideal.length)
     with Run() as run:
         multiple = fourier.transform(ideal.group, [1 / root for root in roots], values, run)
-    labels, q = fourier.preimages(multiple, embed), ideal.alphabet.q
+    labels, q = preimages(multiple, embed), ideal.alphabet.q
     if labels is None:
         raise ValueError(
             f"no word over GF({q}) has this spectrum: the entry at {q}e must be the entry at e "
@@ -140,9 +141,11 @@ def groebner_basis(self: Code, order: Axes | None = None) -> tuple[Element, ...]
     variables = quotient.polynomial_ring().gens()
     basis = []
     for exponent, inside in zip(leading, np.asarray(is_inside)):
-        axis = int(exponent.argmax())
-        edge = variables[axis] ** group.orders[axis] - 1
-        basis.append(quotient.polynomial(next(words)) if inside else edge)
+        if inside:
+            basis.append(quotient.polynomial(next(words)))
+        else:
+            axis = int(exponent.argmax())
+            basis.append(variables[axis] ** group.orders[axis] - 1)
     return tuple(basis)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import _sage
+from .. import _latex, _sage
 from .._pickles import Recipe, stored_as
 from .._sage import AbstractLinearCode, Element, Matrix, MatrixSpace, Vector
 from .._types import Axes, FieldLike, Orders, Polynomials, Positions, Scalars
@@ -15,13 +15,13 @@ from .._wording import counted
 from .._work.checkpoint import State
 from ..distance.costs import elimination_seconds
 from ..distance.definition import Definition, SymmetrySearch
+from ..fields.inclusions import preimages
 from ..fields.roots import embedding
 from ..groups import sage_groups
 from ..groups.group import Group
 from ..linear.given import Given
 from ..linear.monomials import Symmetry
 from ..linear.systematic import Basis
-from ..rings.fourier import preimages
 from ..rings.module import Module, twisted_ring
 from ..symmetry.detection import MULTIPLIER_SECONDS
 from ..symmetry.probes import Probes
@@ -182,14 +182,13 @@ class QuasiAbelianCode(InvariantCode):
 
     def _latex_(self) -> str:
         ring = self._module.ring
-        group = r" \times ".join(f"C_{{{r}}}" for r in ring.orders)
+        group = _latex.cyclic_groups(ring.orders)
         if ring.twists:
             group += r"\textnormal{, twisted by }" + ", ".join(map(_sage.latex, ring.twists))
-        return (
-            rf"[{self.length()}, {self.dimension()}]\textnormal{{ quasi-abelian code over }}"
-            rf"\mathbf{{F}}_{{{ring.field.order()}}}\textnormal{{ on {self._description()} }}"
-            f"{group}"
+        code = _latex.code(
+            self.length(), self.dimension(), "quasi-abelian code", ring.field.order()
         )
+        return code + _latex.text(f" on {self._description()} ") + group
 
     def orders(self) -> tuple[int, ...]:
         r"""

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import _latex
 from .._arguments import listed
 from .._pickles import Recipe, Reduced, stored_as
 from .._sage import GF, AbstractLinearCode, FiniteField, Integer, Matrix, SageObject, Vector
@@ -226,10 +227,8 @@ class StabilizerCode(SageObject):
         return f"[[{self.length()}, {self.dimension()}]] stabilizer code over GF({q})"
 
     def _latex_(self) -> str:
-        return (
-            rf"[\![{self.length()}, {self.dimension()}]\!]\textnormal{{ stabilizer code over }}"
-            rf"\mathbf{{F}}_{{{self.base_field().order()}}}"
-        )
+        q = self.base_field().order()
+        return _latex.code(self.length(), self.dimension(), "stabilizer code", q, quantum=True)
 
     def base_field(self) -> FiniteField:
         r"""

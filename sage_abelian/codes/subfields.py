@@ -9,11 +9,11 @@ import numpy as np
 from .. import _limits
 from .._sage import AbstractLinearCode, Element
 from .._types import FieldLike
+from ..fields.inclusions import preimages
 from ..fields.roots import embedding
 from ..fields.symbols import finite_field, symbols
 from ..linear.monomials import Monomial, identity
 from ..linear.systematic import Basis
-from ..rings.fourier import preimages
 from .abelian_definition import AbelianDefinition
 from .bare import Related
 from .holder import Code, code_of
@@ -56,8 +56,7 @@ def _of_traces(code: Code, embed: Element, dual: bool) -> AbstractLinearCode:
     traces = _traces(code, source.form.parity() if dual else source.form.generator(), embed)
     positions = np.arange(source.length)
     rows = Basis(convert.alphabet, traces, dual).systematic(positions, convert.echelon).generator()
-    sources = [source] if source.alphabet.compiled else []
-    result = Related(convert, rows, sources, partial(_over_the_subfield, embed))
+    result = Related(convert, rows, [source], partial(_over_the_subfield, embed))
     return code_of(source.in_this_family(result) or result)
 
 

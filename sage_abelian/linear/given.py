@@ -24,9 +24,6 @@ class Given(NamedTuple):
     rows: np.ndarray
     dual: bool
 
-    def of_dual(self) -> Given:
-        return Given(self.rows, not self.dual)
-
     def is_sparse(self) -> bool:
         return 0 < int(np.count_nonzero(self.rows)) <= _SPARSE_SHARE * self.rows.size
 

@@ -65,6 +65,12 @@ class Monomial(NamedTuple):
         factors = None if self.factors is None else self.factors[kept]
         return Monomial(np.searchsorted(kept, self.images[kept]), factors)
 
+    def repeated(self, blocks: int) -> Monomial:
+        """This map on each of so many blocks of a word."""
+        starts = len(self.images) * np.arange(blocks)[:, None]
+        factors = None if self.factors is None else np.tile(self.factors, blocks)
+        return Monomial((starts + self.images).ravel(), factors)
+
     def beside(self, other: Monomial) -> Monomial:
         """This map on the first positions of a word, and ``other`` on the rest."""
         images = np.concatenate([self.images, other.images + len(self.images)])

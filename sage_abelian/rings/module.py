@@ -121,11 +121,8 @@ class Module:
         return cls(ring, storage.restored_rows(state["words"]), state["checking"])
 
     def _on_each_block(self, g: Monomial) -> Monomial:
-        starts = np.arange(0, self.length, self.ring.group.size)[:, None]
-        images = (starts + g.images).ravel()
-        if not self.ring.on_labels.is_twisted:
-            return Monomial(images)
-        return Monomial(images, np.tile(g.scalars(), self.blocks))
+        one_block = g if self.ring.on_labels.is_twisted else Monomial(g.images)
+        return one_block.repeated(self.blocks)
 
     @cached_property
     def _shifts(self) -> list[Monomial]:
