@@ -1,8 +1,13 @@
-"""Side by side with release 1.2.0: nothing may take over 10% longer."""
+"""Side by side with release 1.2.0: nothing may take over 10% longer.
+
+A shared machine changes its speed from one second to the next. So the two sides run in many
+pairs, one straight after the other, and the median of the pairs' ratios counts.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -11,18 +16,9 @@ from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, distance_
 from sage_abelian._sage import GF, LinearCode
 
 from .families import bicycle
-from .tools import (
-    agree,
-    cases,
-    in_fresh_process,
-    in_release,
-    random_leaders,
-    symbols,
-    target,
-    warm_up,
-)
+from .tools import agree, cases, forks_of, random_leaders, symbols, target, warm_up
 
-REPEATS = 5  # of each side, in turns; the least times count
+PAIRS = 41
 Work = Callable[[], Any]
 
 
@@ -101,12 +97,18 @@ def prepared(name: str) -> Work:
     return prepare(*arguments)
 
 
+def compare(name: str) -> None:
+    seconds, ratios = [], []
+    with forks_of(prepared, name) as ours, forks_of(prepared, name, version="1.2.0") as theirs:
+        for pair in range(PAIRS):
+            sides = [ours, theirs] if pair % 2 else [theirs, ours]
+            runs = {side: side() for side in sides}
+            agree(runs[ours][1], runs[theirs][1])
+            seconds.append(runs[ours][0])
+            ratios.append(runs[ours][0] / runs[theirs][0])
+    target(f"{name}, {median(seconds):.2f} s, against 1.2.0", median(ratios), "<=", 1.1)
+
+
 def main() -> None:
     for name in TASKS:
-        ours = theirs = np.inf
-        for _ in range(REPEATS):
-            now = in_fresh_process(prepared, name)
-            before = in_release(prepared, name, version="1.2.0")
-            agree(now[1], before[1])
-            ours, theirs = min(ours, now[0]), min(theirs, before[0])
-        target(f"{name}, {ours:.2f} s, against 1.2.0", ours / theirs, "<=", 1.1)
+        compare(name)

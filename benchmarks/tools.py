@@ -13,7 +13,9 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -131,6 +133,54 @@ def in_release(
         return in_fresh_process(_from_release, prepare, folder, *arguments, cap=cap)
     finally:
         sys.path.remove(folder)
+
+
+def _fork_on_request(pipe: Any, prepare: Callable[..., Any], arguments: Any) -> None:
+    work = prepare(*arguments)
+    pipe.send("ready")
+    while pipe.recv():
+        if os.fork() == 0:
+            try:
+                pipe.send(timed(work))
+                os._exit(0)
+            except BaseException:
+                traceback.print_exc()
+                os._exit(1)
+        if os.wait()[1]:
+            return
+
+
+@contextmanager
+def forks_of(
+    prepare: Callable[..., Any], *arguments: Any, version: str | None = None
+) -> Iterator[Callable[[], tuple[float, Any]]]:
+    """A function that gives the seconds and the result of the work that ``prepare`` returns.
+
+    Each call runs in a new fork of one prepared process, so no run gains from an earlier one.
+    That process imports the release ``version``, if one is named.
+    """
+    search_path = sys.path.copy()
+    if version:
+        folder = release_folder(version)
+        sys.path.insert(0, folder)
+        prepare, arguments = _from_release, (prepare, folder, *arguments)
+    context = multiprocessing.get_context("spawn")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_fork_on_request, args=(theirs, prepare, arguments))
+    process.start()
+    sys.path[:] = search_path
+    theirs.close()
+
+    def run() -> tuple[float, Any]:
+        ours.send(True)
+        return ours.recv()
+
+    try:
+        ours.recv()
+        yield run
+    finally:
+        process.kill()
+        process.join()
 
 
 def cases(name: str) -> list[dict[str, Any]]:
