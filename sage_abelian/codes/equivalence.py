@@ -16,7 +16,7 @@ from .bare import as_definition, as_ours
 from .holder import Code, require_code
 
 
-def _smaller_side(code: AbstractLinearCode) -> Distance:
+def smaller_side(code: AbstractLinearCode) -> Distance:
     """The code or its dual, which have the same permutations."""
     _limits.check_kernel_field(int(code.base_ring().order()), "a search among all permutations")
     ours = as_ours(code)
@@ -46,10 +46,10 @@ def permutation_automorphism_group(self: Code, algorithm: str = "partition") -> 
     if self.dimension() in (0, self.length()):
         return symmetric
     if algorithm == "codecan":
-        generators = self.automorphism_group_gens("permutational")[0]
+        generators = AbstractLinearCode.automorphism_group_gens(self, "permutational")[0]
         return symmetric.subgroup([g.get_perm() for g in generators])
     with Run() as run:
-        maps = graphs.automorphisms(_smaller_side(self), run)
+        maps = graphs.automorphisms(smaller_side(self), run)
     return symmetric.subgroup([symmetric((images + 1).tolist()) for images in maps])
 
 
@@ -81,13 +81,13 @@ def is_permutation_equivalent(
     images = None
     if len(shapes) == 1:
         with Run() as run:
-            images = _permutation_onto(self, _over_our_field(self, other), run)
+            images = permutation_onto(self, over_our_field(self, other), run)
     if images is None or algorithm != "verbose":
         return images is not None
     return True, _sage.symmetric_group(self.length())((np.argsort(images) + 1).tolist())
 
 
-def _over_our_field(self: Code, other: AbstractLinearCode) -> AbstractLinearCode:
+def over_our_field(self: Code, other: AbstractLinearCode) -> AbstractLinearCode:
     """A code over a field of our size, whose generator may have another name."""
     if other.base_ring() == self.base_ring():
         return other
@@ -105,7 +105,7 @@ def _over_our_field(self: Code, other: AbstractLinearCode) -> AbstractLinearCode
     )
 
 
-def _permutation_onto(self: Code, other: AbstractLinearCode, run: Run) -> np.ndarray | None:
+def permutation_onto(self: Code, other: AbstractLinearCode, run: Run) -> np.ndarray | None:
     if self == other:
         return np.arange(int(self.length()))
     source, target = self.definition, as_definition(other)
@@ -115,4 +115,4 @@ def _permutation_onto(self: Code, other: AbstractLinearCode, run: Run) -> np.nda
             images, complete = multipliers.by_multiplier(ours, theirs, run)
             if images is not None or (complete and multipliers.multipliers_decide(ours.group)):
                 return images
-    return graphs.isomorphism(_smaller_side(self), _smaller_side(other), run)
+    return graphs.isomorphism(smaller_side(self), smaller_side(other), run)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import comb
+from math import comb, log2
 
 from .. import _limits, _sage
 from .._arguments import integer
@@ -17,12 +17,14 @@ from .._sage import (
     Vector,
 )
 from .._types import IntegerLike
+from .._work.progress import warn_the_caller
 from .._work.run import Run
 from ..linear import cosets
 from .bare import as_ours
 from .holder import Code, plain
 
 _MOST_LISTED = 2**26  # words; as Sage's vectors, more would fill the memory
+_QUICK_CANONICAL_BITS = 20  # the logarithm of the size of a code or its dual, whichever is less
 _LARGEST_GRAPH = 2**30  # vertices times positions
 
 
@@ -128,7 +130,12 @@ def is_projective(self: Code) -> bool:
 
 def canonize(self: Code, equivalence: str) -> object:
     """Sage's search for a canonical form, on which several of its methods rest."""
-    feature = "a canonical form of a code"
+    feature, (alphabet, n, k) = "a canonical form of a code", self.definition.shape
+    if min(k, n - k) * log2(alphabet.q) > _QUICK_CANONICAL_BITS:
+        warn_the_caller(
+            f"Sage's search for a canonical form may need hours for the {self}; is_equivalent "
+            "compares two codes without one"
+        )
     _sage.gap(feature)
     _sage.load("sage.coding.codecan.codecan", "groups", feature)
     return plain(self)._canonize(equivalence)

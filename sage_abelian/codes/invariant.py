@@ -34,6 +34,7 @@ from . import (
     exports,
     inherited,
     measures,
+    monomial_equivalence,
     operations,
     permutation_decoding,
     subfields,
@@ -190,6 +191,8 @@ class InvariantCode(LinearCode):
     # Equivalence
     permutation_automorphism_group = equivalence.permutation_automorphism_group
     is_permutation_equivalent = equivalence.is_permutation_equivalent
+    automorphism_group_gens = monomial_equivalence.automorphism_group_gens
+    is_equivalent = monomial_equivalence.is_equivalent
 
     # Encoding and decoding
     generator_matrix = coders.generator_matrix

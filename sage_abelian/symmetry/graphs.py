@@ -14,7 +14,7 @@ from itertools import zip_longest
 import numpy as np
 
 from .. import _limits, _sage
-from .._work.run import Run
+from .._work.run import Hopeless, Run
 from ..distance.questions import Distance
 from ..fields.alphabet import Alphabet
 from ..linear.monomials import Monomial, keeps
@@ -37,7 +37,7 @@ def _orbits(distance: Distance, weight: int, run: Run) -> list[np.ndarray]:
     if (
         count := listing.counts()[weight]
     ) * distance.definition.shape.length > _limits.MATRIX_ENTRIES:
-        raise RuntimeError(f"{FEATURE} needs {count} words, past the limit of 2^28 symbols in all")
+        raise Hopeless(f"{FEATURE} needs {count} words, past the limit of 2^28 symbols in all")
     return list(listing.orbits(weight))
 
 
@@ -52,7 +52,7 @@ def _kinds(orbits: list[np.ndarray], run: Run) -> list[np.ndarray]:
     return [np.vstack(kinds[k]) for k in sorted(kinds, key=lambda k: (sum(map(len, kinds[k])), k))]
 
 
-def _growing_sets(codes: list[Distance], run: Run) -> Iterator[list[np.ndarray]]:
+def growing_sets(codes: list[Distance], run: Run) -> Iterator[list[np.ndarray]]:
     """Ever larger sets of light words of each code, which any permutation between them respects."""
     alphabet, n, _ = codes[0].definition.shape
     chosen = [np.zeros((0, n), np.uint16) for _ in codes]
@@ -67,7 +67,7 @@ def _growing_sets(codes: list[Distance], run: Run) -> Iterator[list[np.ndarray]]
                 np.count_nonzero(chosen[0]) + len(more[0]) * weight * len(scalars)
                 > _limits.GRAPH_EDGES
             ):
-                raise RuntimeError(
+                raise Hopeless(
                     f"{FEATURE} needs words of weight {weight} past the limit of 2^23 nonzero "
                     "symbols in all"
                 )
@@ -95,7 +95,7 @@ def automorphisms(distance: Distance, run: Run) -> list[np.ndarray]:
     """Generators of all the permutations that keep a nonzero code."""
     _sage.gap(FEATURE)
     alphabet, test = distance.definition.shape.alphabet, keeps(distance.definition.basis)
-    for (words,) in _growing_sets([distance], run):
+    for (words,) in growing_sets([distance], run):
         maps = generators(_graph(words, alphabet.q), run)
         if all(test(Monomial(images)) for images in maps):
             return maps
@@ -131,9 +131,9 @@ def automorphisms_of_checks(kinds: Sequence[SparseRows]) -> list[np.ndarray]:
     return _tanner_generators(Graph(edges, sorted(set(map(int, cuts)))))
 
 
-def carries(images: np.ndarray, source: Basis, target: Basis) -> bool:
-    """Whether a permutation carries one code onto another of its dimension."""
-    moved = Monomial(images).apply(source.alphabet, source.rows)
+def carries(g: Monomial, source: Basis, target: Basis) -> bool:
+    """Whether a map carries one code onto another of its dimension."""
+    moved = (g.on_dual(source.alphabet) if source.dual else g).apply(source.alphabet, source.rows)
     span = Basis(target.alphabet, target.rows, False).systematic(np.arange(target.length))
     return not span.syndromes(moved).any()
 
@@ -141,14 +141,14 @@ def carries(images: np.ndarray, source: Basis, target: Basis) -> bool:
 def isomorphism(source: Distance, target: Distance, run: Run) -> np.ndarray | None:
     """A permutation that carries one nonzero code onto another of its shape, if there is one."""
     alphabet = source.definition.shape.alphabet
-    for ours, theirs in _growing_sets([source, target], run):
+    for ours, theirs in growing_sets([source, target], run):
         if ours.shape != theirs.shape or np.count_nonzero(ours) != np.count_nonzero(theirs):
             return None
         if not len(ours):
             continue
         ranks = canonical_orders([_graph(words, alphabet.q) for words in (ours, theirs)], run)
         images = ranks[1][np.argsort(ranks[0])]
-        if carries(images, source.definition.basis, target.definition.basis):
+        if carries(Monomial(images), source.definition.basis, target.definition.basis):
             return images
         if set(map(bytes, Monomial(images).apply(alphabet, ours))) != set(map(bytes, theirs)):
             return None

@@ -225,6 +225,27 @@ def test_sages_encoders_decoders_and_channels(q):
     assert ErrorErasureChannel(space, 0, 1)(word(code))[1].hamming_weight() == 1
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda code: code.divisor(),
+        lambda code: code.list(),
+        lambda code: code.cosetGraph(),
+        lambda code: code.assmus_mattson_designs(1),
+        lambda code: code.canonical_representative(),
+        lambda code: code.covering_radius(),
+        lambda code: code.weight_enumerator(),
+        lambda code: code.zeta_polynomial(),
+    ],
+)
+def test_long_work_says_so_first(call):
+    code = AbelianCode(GF(2), 127, [1, 3, 5, 7, 9, 11, 13, 15, 19])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", UserWarning)
+        with pytest.raises((UserWarning, ValueError, RuntimeError), match=r"limited|take|hours"):
+            call(code)
+
+
 def test_importing_changes_nothing_in_sage():
     source = """
         import sage_abelian._sage as sage
