@@ -35,7 +35,12 @@ if TYPE_CHECKING:
     from .files.reading import read_matrix
     from .search.census import census
     from .search.exhaustive.best import best_codes
-    from .search.listing import abelian_codes, abelian_groups, codes_with_check_positions
+    from .search.listing import (
+        abelian_codes,
+        abelian_groups,
+        codes_with_check_positions,
+        group_codes,
+    )
     from .search.randomised.finder import find_code
     from .search.randomised.records import Record, find_records
     from .search.table import DistanceTable, distance_table
@@ -68,6 +73,7 @@ __all__ = [
     "distance_table",
     "find_code",
     "find_records",
+    "group_codes",
     "read_matrix",
 ]
 
@@ -82,6 +88,7 @@ _HOMES = {
     "cyclic_check_positions": "codes.sage_cyclic",
     "abelian_codes": "search.listing",
     "abelian_groups": "search.listing",
+    "group_codes": "search.listing",
     "best_codes": "search.exhaustive.best",
     "census": "search.census",
     "codes_with_check_positions": "search.listing",

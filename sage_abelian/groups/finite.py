@@ -33,6 +33,19 @@ def _of_gap(group: Element) -> tuple[SageGroup, list[Element]]:
     return subgroup, list(map(subgroup, generators))
 
 
+def _is_from_gap(group: object) -> bool:
+    return isinstance(group, Element) and type(group).__module__.startswith("sage.libs.gap")
+
+
+def is_no_product_of_cycles(group: object) -> bool:
+    """Whether a value is a group that cannot stand for orders: it is GAP's, or not abelian."""
+    if isinstance(group, Parent) and hasattr(group, "relations"):
+        return hasattr(group, "as_permutation_group")  # asking if it is abelian may never end
+    if isinstance(group, Parent) and hasattr(group, "is_abelian"):
+        return not group.is_abelian()
+    return _is_from_gap(group) and bool(group.IsGroup())  # type: ignore[attr-defined]
+
+
 def _check_order(order: int) -> None:
     if order > LARGEST:
         raise ValueError(f"a group code is limited to groups of order {LARGEST}, not {order}")
@@ -49,7 +62,7 @@ class FiniteGroup:
         times = operator.add if is_additive else operator.mul
         self.elements = [group.zero() if is_additive else group.one()]
         self._numbers = {self.elements[0]: 0}
-        self._origins: list[tuple[int, int]] = []  # the g and the h of each later element
+        self.origins: list[tuple[int, int]] = []  # the g and the h of each later element
         products = []
         for earlier, h in enumerate(self.elements):
             for number, g in enumerate(self.generators):
@@ -57,7 +70,7 @@ class FiniteGroup:
                 if product not in self._numbers:
                     self._numbers[product] = len(self.elements)
                     self.elements.append(product)
-                    self._origins.append((number, earlier))
+                    self.origins.append((number, earlier))
                 products.append(self._numbers[product])
         self.order = len(self.elements)
         # Entry (g, h) is the number of g h.
@@ -65,7 +78,7 @@ class FiniteGroup:
 
     @classmethod
     def read(cls, group: SageGroup) -> FiniteGroup:
-        if isinstance(group, Element) and type(group).__module__.startswith("sage.libs.gap"):
+        if _is_from_gap(group):
             return cls(*_of_gap(group))
         is_a_group = isinstance(group, Parent) and hasattr(group, "gens")
         if not is_a_group or (hasattr(group, "one") and hasattr(group, "zero")):
@@ -89,6 +102,6 @@ class FiniteGroup:
         """Entry (x, h) is the number of x h."""
         table = np.empty((self.order, self.order), np.uint16)
         table[0] = np.arange(self.order)
-        for x, (g, earlier) in enumerate(self._origins, 1):
+        for x, (g, earlier) in enumerate(self.origins, 1):
             table[x] = self.by_generators[g][table[earlier]]
         return table

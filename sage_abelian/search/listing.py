@@ -10,13 +10,19 @@ import numpy as np
 
 from .. import _limits
 from .._arguments import integer
-from .._types import Axes, Exponents, FieldLike, IntegerLike, Orders
+from .._types import Axes, Exponents, FieldLike, IntegerLike, Orders, SageGroup, Scalars
+from .._work.run import Hopeless, Run
 from ..bernal_simon import shapes
 from ..bernal_simon.ambient import Ambient
 from ..bernal_simon.ideal import Ideal
 from ..codes.abelian import AbelianCode
 from ..codes.abelian_definition import code_of_ideal
+from ..codes.invariant import InvariantCode
+from ..fields.symbols import finite_field
+from ..groups.finite import FiniteGroup, is_no_product_of_cycles
 from ..groups.group import prime_factors
+from .lattices.requests import Request
+from .lattices.settings import GroupSetting, RingSetting
 from .masks import members
 from .space import Space
 
@@ -114,15 +120,24 @@ def abelian_codes(
     *,
     dimension: IntegerLike | None = None,
     up_to_equivalence: bool = False,
-) -> Iterator[AbelianCode]:
+    twists: Scalars | None = None,
+    where: str | None = None,
+) -> Iterator[InvariantCode]:
     r"""
     Iterate lazily over the abelian codes on a group, the zero code and the full space included.
 
     INPUT:
 
-    - ``field``, ``orders`` -- as for :class:`AbelianCode`
+    - ``field``, ``orders`` -- as for :class:`AbelianCode`, but with any orders
     - ``dimension`` -- if given, only the codes of this dimension
-    - ``up_to_equivalence`` -- whether to give one code for each orbit of the group's automorphisms
+    - ``up_to_equivalence`` -- whether to give one code for each orbit of the group's automorphisms.
+      With twists, those are the substitutions `X_i \to X_i^u` that keep the ring, and the exchanges
+      of variables that have the same order and twist.
+    - ``twists`` -- the constants of :class:`QuasiAbelianCode`. With them, or with orders that share
+      a factor with `q`, the codes are of that class.
+    - ``where`` -- ``"self-orthogonal"``, ``"self-dual"`` or ``"lcd"``, to list only the codes that
+      lie in their duals, equal them, or meet them in zero. With ``"hermitian "`` in front, the dual
+      is the Hermitian one. The other codes cost no time.
 
     EXAMPLES::
 
@@ -133,23 +148,112 @@ def abelian_codes(
         6
         sage: list(abelian_codes(GF(2), (3, 3), dimension=4, up_to_equivalence=True))
         [[9, 4] abelian code over GF(2) on C3 x C3]
+
+    Cyclic codes of even length, and negacyclic ones::
+
+        sage: len(list(abelian_codes(GF(2), 136)))
+        729
+        sage: found = abelian_codes(GF(3), 4, twists=-1, where="self-dual")
+        sage: sorted(C.generator_polynomial() for C in found)
+        [X^2 + X + 2, X^2 + 2*X + 2]
     """
-    space = Space(field, orders)
+    if is_no_product_of_cycles(orders):
+        raise ValueError(f"the group must be an abelian Sage group; group_codes takes {orders}")
+    request = Request.read(field, orders, twists, where)
+    k = _checked_dimension(dimension, request.setting.size)
+    space = request.plain_space()
+    if space is None:
+        return _codes_of_lattice(request, k, up_to_equivalence)
+    return _codes_of_space(space, k, up_to_equivalence)
+
+
+def group_codes(
+    field: FieldLike,
+    group: SageGroup,
+    *,
+    dimension: IntegerLike | None = None,
+    up_to_equivalence: bool = False,
+    where: str | None = None,
+) -> Iterator[InvariantCode]:
+    r"""
+    Iterate over the left ideals of a group's algebra, the zero code and the full space included.
+
+    If they are too many to list, a ``RuntimeError`` says so at once.
+
+    INPUT:
+
+    - ``field``, ``group`` -- as for :class:`GroupCode`, which is the class of the codes
+    - ``dimension``, ``up_to_equivalence``, ``where`` -- as for :func:`abelian_codes`
+
+    ALGORITHM:
+
+    GAP's MeatAxe gives the simple modules. In each block of the algebra, the ideals are then grown
+    from zero by one composition factor at a time. Every ideal is a sum of one from each block.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode, group_codes
+        sage: G = AbelianCode(GF(2), 3, []).automorphism_subgroup()  # it is S3
+        sage: len(list(group_codes(GF(2), G)))
+        15
+        sage: [C.minimum_distance() for C in group_codes(GF(2), G, where="self-dual")]
+        [2, 2, 2]
+    """
+    request = Request.on_group(finite_field(field), FiniteGroup.read(group), where)
+    k = _checked_dimension(dimension, request.setting.size)
+    return _codes_of_lattice(request, k, up_to_equivalence)
+
+
+def _checked_dimension(dimension: IntegerLike | None, length: int) -> int | None:
+    k = None if dimension is None else integer(dimension, "dimension", 0)
+    if k is not None and k > length:
+        raise ValueError(f"dimension must be at most the length {length}, not {k}")
+    return k
+
+
+def _check_dimension_table(parts: int, dimension: int, place: str) -> None:
+    if parts * dimension > 2**32:
+        raise ValueError(
+            f"listing by dimension {place} is past the limit: orbits * dimension > 2^32"
+        )
+
+
+def _codes_of_lattice(
+    request: Request, dimension: int | None, up_to_equivalence: bool
+) -> Iterator[InvariantCode]:
+    setting, condition, space = request
+    is_large = dimension is not None and 2 * dimension > setting.size
+    is_twisted = isinstance(setting, RingSetting) and setting.ring.is_twisted
+    if is_large and not (condition.kind or is_twisted or request.has_chains()):
+        # The walk to their duals is the shorter one.
+        duals = _codes_of_lattice(request, setting.size - (dimension or 0), up_to_equivalence)
+        return (code.dual_code() for code in duals)
+    if space is not None:
+        _check_dimension_table(len(space.sizes), dimension or 0, str(space))
+    with Run() as run:
+        lattice = request.lattice(run, dimension)
+    if isinstance(setting, GroupSetting):
+        sectors = lattice.sectors
+        count = sectors.total() if dimension is None else sectors.count(dimension)
+        if count > _limits.SEARCH_CLASSES:
+            raise Hopeless(
+                f"the {lattice} are too many to list: there are {count:,}, and the limit is 2^22; "
+                "give a dimension, or let find_code look for a single code"
+            )
+    return map(lattice.code, lattice.choices(dimension, up_to_equivalence))
+
+
+def _codes_of_space(space: Space, k: int | None, up_to_equivalence: bool) -> Iterator[AbelianCode]:
     if up_to_equivalence:
         space.check_orbit_count()
-    if dimension is None:
+    if k is None:
         return map(
             space.code, _classes(space, None) if up_to_equivalence else range(space.full + 1)
         )
-    n, k = space.group.size, integer(dimension, "dimension", 0)
-    if k > n:
-        raise ValueError(f"dimension must be at most the length {n}, not {k}")
+    n = space.group.size
     # A set of orbits has the classes of its complement, so list whichever is smaller.
     flip, smaller = (space.full, n - k) if 2 * k > n else (0, k)
-    if len(space.sizes) * smaller > 2**32:
-        raise ValueError(
-            f"listing by dimension {space} is past the limit: orbits * dimension > 2^32"
-        )
+    _check_dimension_table(len(space.sizes), smaller, str(space))
     masks = (
         _classes(space, smaller) if up_to_equivalence else masks_of_dimension(space.sizes, smaller)
     )

@@ -101,7 +101,7 @@ class Space:
                 f"limited to {_limits.SEARCH_ORBITS} orbits"
             )
 
-    def _on_orbits(self, permutation: np.ndarray) -> np.ndarray:
+    def on_orbits(self, permutation: np.ndarray) -> np.ndarray:
         return np.asarray(self.orbit_of[permutation[self._all.leaders]])
 
     @cached_property
@@ -109,7 +109,7 @@ class Space:
         """The group's automorphisms. Users get codes up to these."""
         self.check_orbit_count()
         matrices, order = automorphisms.stabiliser(self.group, self._all.mask, lambda: None)
-        maps = [self._on_orbits(automorphisms.permutation(self.group, a)) for a in matrices]
+        maps = [self.on_orbits(automorphisms.permutation(self.group, a)) for a in matrices]
         # An automorphism that keeps every orbit is one power map, and so a power of Frobenius.
         order //= multiplicative_order(self.ambient.q, self.group.period)
         return Action(maps or [np.arange(len(self.sizes))], order)
@@ -126,7 +126,7 @@ class Space:
     def shifts(self) -> Shifts:
         self.check_orbit_count()
         group = self.group
-        maps = np.array([self._on_orbits(group.translation(e)) for e in self.rational])
+        maps = np.array([self.on_orbits(group.translation(e)) for e in self.rational])
         return Shifts(maps, group.ravel(self.rational), self.orbit_of.reshape(group.orders))
 
     @cached_property
@@ -136,7 +136,7 @@ class Space:
         if len(self.rational) == 1:
             return plain
         steps = np.diag(group.orders // np.gcd(group.orders, self.ambient.q - 1))
-        shifts = [self._on_orbits(group.translation(step)) for step in steps]
+        shifts = [self.on_orbits(group.translation(step)) for step in steps]
         return Action(plain.generators + shifts, plain.order * len(self.rational))
 
     def similar_classes(self, mask: int) -> list[int]:

@@ -10,14 +10,17 @@ from functools import cached_property
 from .. import _latex, _limits
 from .._pickles import Reduced, by_arguments, stored_as
 from .._sage import Integer, SageObject
-from .._types import FieldLike, FilePath, Orders
+from .._types import FieldLike, FilePath, Orders, Scalars
 from .._work.run import Run
 from ..bernal_simon import pictures
 from ..codes import native
 from ..codes.abelian import AbelianCode
+from ..codes.invariant import InvariantCode
+from ..codes.quasi_abelian import QuasiAbelianCode
 from ..groups.group import Group
-from .exhaustive import levels, stream
+from .exhaustive import by_sectors, levels, stream
 from .exhaustive.ledger import Ledger
+from .lattices.requests import Request
 from .space import Space
 
 _HELD_CLASSES = 2**17  # from here on, streaming is quicker
@@ -30,10 +33,21 @@ class TableEntry:
     """The largest ``distance`` in one dimension, and a ``code`` that has it."""
 
     distance: Integer
-    code: AbelianCode
+    code: InvariantCode
 
     def __reduce__(self) -> Reduced:
         return by_arguments(self, self.distance, self.code)
+
+
+def _naming(code: InvariantCode) -> tuple[str, str]:
+    """The heading of a table's last column, and a code's entry there. Both may be empty."""
+    if isinstance(code, AbelianCode):
+        zeros = code.restricted_representatives()
+        orbits = [str(e[0] if len(e) == 1 else e).replace(" ", "") for e in zeros]
+        return "defining set's orbits", " ".join(orbits) or "none"
+    if isinstance(code, QuasiAbelianCode) and len(code.orders()) == 1:
+        return "generator polynomial", str(code.generator_polynomial())
+    return "", ""
 
 
 @stored_as("distance table")
@@ -52,11 +66,13 @@ class DistanceTable(Mapping[int, TableEntry]):
         (4, [9, 4] abelian code over GF(2) on C3 x C3)
     """
 
-    def __init__(self, entries: dict[int, TableEntry]) -> None:
-        self._entries = entries
+    _heading: str | None = None  # tables that releases up to 1.2.0 stored have none
+
+    def __init__(self, entries: dict[int, TableEntry], heading: str | None = None) -> None:
+        self._entries, self._heading = entries, heading
 
     def __reduce__(self) -> Reduced:
-        return by_arguments(self, self._entries)
+        return by_arguments(self, self._entries, self._heading)
 
     def __getitem__(self, dimension: int) -> TableEntry:
         return self._entries[dimension]
@@ -69,30 +85,32 @@ class DistanceTable(Mapping[int, TableEntry]):
 
     @cached_property
     def _linear_bounds(self) -> dict[int, tuple[int, int]]:
+        if not self:
+            return {}
         code = self[max(self)].code
         return native.tabulated_bounds(int(code.base_field().order()), int(code.length()), self)
 
     def _title(self) -> str:
+        if self._heading is not None:
+            return self._heading
         code = self[max(self)].code
         return f"Best abelian codes over GF({code.base_field().order()}) on {Group(code.orders())}"
 
     def _cells(self) -> list[list[str]]:
         """The header, then a row for each dimension."""
         bounds = self._linear_bounds
-        rows = [["k", "d", "defining set's orbits"]]
+        rows = [["k", "d", _naming(self[max(self)].code)[0] if self else ""]]
         if bounds:
             rows[0].insert(2, "best linear (GUAVA's tables, 2006)")
         for k, entry in self.items():
             known = ["-".join(map(str, sorted(set(bounds[k]))))] if bounds else []
-            zeros = entry.code.restricted_representatives()
-            orbits = [str(e[0] if len(e) == 1 else e).replace(" ", "") for e in zeros]
-            rows.append([str(k), str(entry.distance), *known, " ".join(orbits) or "none"])
+            rows.append([str(k), str(entry.distance), *known, _naming(entry.code)[1]])
         return rows
 
     def __repr__(self) -> str:
         rows = self._cells()
         widths = [max(map(len, column)) for column in zip(*rows)][:-1]
-        lines = ("  ".join([*map(str.rjust, row, widths), row[-1]]) for row in rows)
+        lines = ("  ".join([*map(str.rjust, row, widths), row[-1]]).rstrip() for row in rows)
         return "\n".join([self._title(), *lines])
 
     def _latex_(self) -> str:
@@ -156,6 +174,8 @@ def distance_table(
     field: FieldLike,
     orders: Orders,
     *,
+    twists: Scalars | None = None,
+    where: str | None = None,
     threads: int | None = None,
     progress: bool | None = None,
     executor: Executor | None = None,
@@ -168,7 +188,9 @@ def distance_table(
 
     INPUT:
 
-    - ``field``, ``orders`` -- as for :class:`AbelianCode`
+    - ``field``, ``orders`` -- as for :func:`abelian_codes`. A non-abelian Sage group, or a GAP
+      group, in place of the orders gives codes of the class :class:`GroupCode`.
+    - ``twists``, ``where`` -- as for :func:`abelian_codes`
     - ``threads``, ``progress``, ``executor``, ``checkpoint`` -- as for
       :meth:`AbelianCode.minimum_distance`
 
@@ -179,8 +201,20 @@ def distance_table(
         sage: from sage_abelian import distance_table
         sage: {k: entry.distance for k, entry in distance_table(GF(2), 23).items()}
         {1: 23, 11: 8, 12: 7, 22: 2, 23: 1}
+        sage: distance_table(GF(3), 10, twists=-1, where="lcd")
+        Best LCD codes over GF(3) on C10 twisted by 2
+         k  d  ...generator polynomial
+         2  ...
+         8  ...
+        10  1  ...1
     """
-    space = Space(field, orders)
+    request = Request.read(field, orders, twists, where)
+    space = request.plain_space()
     with Run(threads, progress, executor) as run:
+        if space is None:
+            lattice = request.lattice(run)
+            ledger = by_sectors.LatticeLedger(lattice, run, {"task": "distance table"}, checkpoint)
+            entries = {k: TableEntry(Integer(d), code) for k, d, code in by_sectors.records(ledger)}
+            return DistanceTable(entries, f"Best {lattice}")
         rows = best_in_each_dimension(space, run, checkpoint)
     return DistanceTable({k: TableEntry(Integer(d), space.code(mask)) for k, d, mask in rows})

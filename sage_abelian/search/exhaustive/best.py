@@ -8,22 +8,24 @@ way is complete, and either can be far the shorter, so the two take turns.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import Executor
 from itertools import accumulate
 
 from ... import _limits
 from ..._arguments import integer
-from ..._types import Axes, FieldLike, FilePath, IntegerLike, Maps, Orders
+from ..._types import Axes, FieldLike, FilePath, IntegerLike, Maps, Orders, Scalars
 from ..._work.run import Run
 from ...bernal_simon.construction import Construction
-from ...codes.abelian import AbelianCode
+from ...codes.invariant import InvariantCode
 from ...decoding.permutation.subject import mover_of, symmetries_of
 from ...decoding.permutation.symmetries import DecodingGroup
 from ...decoding.permutation.verdict import error_count
 from ...linear.user_maps import NotPreserved, listed_images
+from ..lattices.requests import Request
 from ..masks import members
 from ..space import Space
+from .by_sectors import LatticeLedger, best_of_lattice
 from .ledger import Ledger
 
 Walk = Generator[int, None, list[int]]  # yields the size of each piece of work before doing it
@@ -183,6 +185,27 @@ class _Search:
                 return list(end.value)
 
 
+def _decodability(
+    request: Request, errors: int | None, group: Maps, order: Axes | None
+) -> Callable[[InvariantCode], bool] | None:
+    """The test of one code of a lattice."""
+    if errors is None:
+        return None
+    maps: Maps | None = group
+    if not isinstance(group, str):
+        maps = [images.tolist() for images in listed_images(group, request.setting.size)]
+    elif request.space is None and group == "lambda":
+        maps = None
+
+    def passes(code: InvariantCode) -> bool:
+        try:
+            return bool(code.is_permutation_decodable(errors, maps, order))
+        except NotPreserved:
+            return False
+
+    return passes
+
+
 def best_codes(
     field: FieldLike,
     orders: Orders,
@@ -191,11 +214,13 @@ def best_codes(
     errors: IntegerLike | None = None,
     group: Maps = "lambda",
     order: Axes | None = None,
+    twists: Scalars | None = None,
+    where: str | None = None,
     threads: int | None = None,
     progress: bool | None = None,
     executor: Executor | None = None,
     checkpoint: FilePath | None = None,
-) -> list[AbelianCode]:
+) -> list[InvariantCode]:
     r"""
     Return the nonzero codes of the highest dimension that have at least a given distance.
 
@@ -203,16 +228,20 @@ def best_codes(
 
     INPUT:
 
-    - ``field``, ``orders`` -- as for :class:`AbelianCode`
+    - ``field``, ``orders`` -- as for :func:`abelian_codes`. A non-abelian Sage group, or a GAP
+      group, in place of the orders gives codes of the class :class:`GroupCode`.
     - ``minimum_distance`` -- the least distance that is acceptable
     - ``errors`` -- if given, the codes must be permutation decodable for so many
     - ``group``, ``order`` -- as for :meth:`AbelianCode.is_permutation_decodable`; a code that
-      your own group does not preserve does not qualify
+      your own group does not preserve does not qualify. Codes of another class than
+      :class:`AbelianCode` use their own group by default.
+    - ``twists``, ``where`` -- as for :func:`abelian_codes`
     - ``threads``, ``progress``, ``executor``, ``checkpoint`` -- as for
       :meth:`AbelianCode.minimum_distance`
 
-    OUTPUT: a list, sorted by defining set. Without ``errors`` it has one code for each equivalence
+    OUTPUT: a list. Without ``errors`` it has one code for each equivalence
     class. With it, it has every such code, since equivalent codes can have different verdicts.
+    Abelian codes that need meet no condition are sorted by their defining sets.
 
     EXAMPLES::
 
@@ -225,8 +254,17 @@ def best_codes(
         41 ((0, 1), (1, 2))
         41 ((0, 1), (1, 4))
         41 ((0, 1), (1, 7))
+        sage: best_codes(GF(2), 30, 6, where="self-dual")
+        [[30, 15] quasi-abelian code over GF(2) on 1 block of C30]
     """
-    space, distance = Space(field, orders), integer(minimum_distance, "minimum_distance", 1)
+    request = Request.read(field, orders, twists, where)
+    distance, space = integer(minimum_distance, "minimum_distance", 1), request.plain_space()
+    if space is None:
+        count = None if errors is None else error_count(errors, request.setting.size)
+        with Run(threads, progress, executor) as run:
+            task = {"task": "best codes", "distance": distance, "errors": count}
+            facts = LatticeLedger(request.lattice(run), run, task, checkpoint)
+            return best_of_lattice(facts, distance, _decodability(request, count, group, order))
     space.check_orbit_count()
     with Run(threads, progress, executor) as run:
         decodable = _Decodable(space, run, errors, group, order)

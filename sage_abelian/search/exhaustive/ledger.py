@@ -6,23 +6,17 @@ depend on the order in which a search visits codes.
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from ..._types import FilePath
 from ..._work.checkpoint import State
 from ..._work.run import Hopeless, Run
-from ...distance.costs import UNIT_SECONDS
 from ...distance.doubts import DoubtedBounds
 from ...distance.engine import Engine
-from ...distance.hunting import hunt_seconds
-from ...distance.join_planner import typical_seconds
 from ...distance.stored_engines import restore_engine, stored_engine
-from ...distance.trusted.batches import Shape
 from ...theorems.ideals import IdealDefinition
 from ..space import Space
+from .facts import Facts
 from .holders import Holders
 from .sifting import Fact, canonical_unit, growth_unit, screen_unit
 
@@ -31,18 +25,17 @@ _PROFILE_SECONDS = 8e-8  # for each point of the group
 _MANY_SYMMETRIES = 10**5  # from here on, a profile costs less than the code that stands for a class
 
 
-class Ledger:
-    """``light[mask]`` is a word's weight and a subcode that holds it; ``lower[mask]`` is proved."""
+class Ledger(Facts):
+    """The facts on the abelian codes of a space. A mask has a bit for each orbit of nonzeros."""
 
     def __init__(self, space: Space, run: Run, task: State, checkpoint: FilePath | None) -> None:
-        self.space, self.run, self._blocks = space, run, space.blocks
-        self.light: dict[int, Fact] = {}
+        group = space.group
+        super().__init__(space.ambient.alphabet, group.size, run, group.period == group.size)
+        self.space, self._blocks = space, space.blocks
         self.stream: State | None = None  # how far a stream has come; see stream.py
         self._alias: dict[int, int] = {}
         self._holders = Holders(len(space.sizes))
-        self.lower: dict[int, int] = {}
         self._old = DoubtedBounds()
-        self._engine: tuple[int, Engine] | None = None
         if checkpoint is not None:
             owner = task | space.owner_of_checkpoint()
             run.resume(checkpoint, owner, self._restore, self._stored)
@@ -54,69 +47,38 @@ class Ledger:
             **self._old.stored(),
             "stream": self.stream,
             "root": self.space.ambient.roots.standard.signature,
-            "proof": self._engine and [self._engine[0], stored_engine(self._engine[1])],
+            "proof": self.proving and [self.proving[0], stored_engine(self.proving[1])],
         }
 
     def _restore(self, state: State, version: int) -> None:
         self.light = {mask: (weight, holder) for mask, weight, holder in state["light"]}
         self.lower = dict(state["lower"])
-        self._old.restore(
-            state, version, self.lower, lambda m: self._shape(self.space.dimension(m))
-        )
+        self._old.restore(state, version, self.lower, lambda m: self.shape(self.space.dimension(m)))
         self.stream = state.get("stream")
         # Another standard root gives equivalent codes: the facts hold, but a proof's words do not.
         if state["proof"] and tuple(state["root"]) == self.space.ambient.roots.standard.signature:
-            restore_engine(
-                self._engine_for(state["proof"][0]), self.run, state["proof"][1], version
-            )
+            restore_engine(self.engine_for(state["proof"][0]), self.run, state["proof"][1], version)
         if len(self.space.rational) > 1 and self.stream is None:
             self._merge_shifts()
 
     def _merge_shifts(self) -> None:
         """Format 1 has facts on each shift of a code. They go to the one that is looked at now."""
-        if self._engine is not None:  # its work is on this very code
-            self._alias = {c: m for m, c in self.canonical([self._engine[0]]).items()}
+        if self.proving is not None:  # its work is on this very code
+            self._alias = {c: m for m, c in self.canonical([self.proving[0]]).items()}
         names = self.canonical([*{*self.light, *self.lower, *self._old.bounds}])
         for mask, name in names.items():
             if mask in self.light and mask != name:
-                self._note(name, self.upper(mask), name)
+                self.note(name, self.upper(mask), name)
             for bounds in self.lower, self._old.bounds:
                 if mask in bounds:
                     bounds[name] = max(bounds[mask], bounds.get(name, 1))
 
-    def _engine_for(self, mask: int) -> Engine:
-        if self._engine is None or self._engine[0] != mask:
-            definition = IdealDefinition(self.space.ideal(mask), partial(self.space.basis, mask))
-            self._engine = (mask, Engine(definition))
-        return self._engine[1]
-
-    def is_proving(self, mask: int) -> bool:
-        return self._engine is not None and self._engine[0] == mask
-
-    def upper(self, mask: int) -> int:
-        return self.light[mask][0] if mask in self.light else self.space.group.size + 1
-
-    def _note(self, mask: int, weight: int, holder: int) -> None:
-        if weight < self.upper(mask):
-            self.light[mask] = (weight, holder)
+    def new_engine(self, mask: int) -> Engine:
+        return Engine(IdealDefinition(self.space.ideal(mask), partial(self.space.basis, mask)))
 
     def forget(self, masks: list[int]) -> None:
         for mask in masks:
             self.light.pop(mask, None)
-
-    def _map(
-        self,
-        unit: Callable[[list[int]], Any],
-        masks: list[int],
-        each: float,
-        accept: Callable[[list[int], Any], None],
-    ) -> None:
-        """Run ``unit`` on chunks of ``masks``, each of which costs about ``each`` seconds."""
-        seconds = each * len(masks)
-        pieces = max(seconds / UNIT_SECONDS, min(2 * self.run.workers, seconds / 1e-3), 1)
-        size = max(1, math.ceil(len(masks) / pieces))
-        chunks = (masks[i : i + size] for i in range(0, len(masks), size))
-        self.run.perform(((chunk, partial(unit, chunk)) for chunk in chunks), accept, seconds / 2)
 
     def canonical(self, masks: list[int]) -> dict[int, int]:
         """The code that stands for each of these, up to automorphisms and shifts."""
@@ -124,59 +86,49 @@ class Ledger:
         each = 1e-7 + 1e-8 * min(space.equivalence.order, 2000)
         if len(space.rational) > 1:
             each += _PROFILE_SECONDS * space.group.size
-        unit = partial(canonical_unit, space.equivalence.chain, space.shifts)
-        self._map(unit, masks, each, lambda chunk, images: found.update(zip(chunk, images)))
+        unit = partial(partial, canonical_unit, space.equivalence.chain, space.shifts)
+        self.in_chunks(unit, masks, each, lambda chunk, images: found.update(zip(chunk, images)))
         return {m: self._alias.get(c, c) for m, c in found.items()} if self._alias else found
 
     def growth(self, masks: list[int], allowed: int) -> dict[int, int]:
         """For each code, some of the ``allowed`` orbits: enough to reach every larger class."""
         space, found = self.space, {mask: allowed & ~mask for mask in masks}
         if space.similarity.order >= _MANY_SYMMETRIES:
-            unit = partial(growth_unit, space.shifts.orbit_of, allowed)
+            unit = partial(partial, growth_unit, space.shifts.orbit_of, allowed)
             each = _PROFILE_SECONDS * space.group.size * len(space.sizes)
-            self._map(unit, masks, each, lambda chunk, orbits: found.update(zip(chunk, orbits)))
+            self.in_chunks(
+                unit, masks, each, lambda chunk, orbits: found.update(zip(chunk, orbits))
+            )
         return found
-
-    def _shape(self, dimension: int) -> Shape:
-        return Shape(self.space.ambient.alphabet, self.space.group.size, dimension)
-
-    def round_seconds(self, dimension: int) -> float:
-        return hunt_seconds(self._shape(dimension))[1]
-
-    def proof_seconds(self, dimension: int, distance: int) -> float:
-        target = min(distance - 1, self.space.group.size - dimension)
-        cyclic = self.space.group.period == self.space.group.size
-        return typical_seconds(self._shape(dimension), target, cyclic) if target > 0 else 0.0
 
     def screen(
         self, masks: list[int], dimension: int, rounds: int, enough: int, *, least: bool = False
     ) -> None:
-        """Look for light words in codes of one dimension. A word of weight ``enough`` will do."""
+        """With ``least``, each light word is noted with the least code that holds it."""
         checks = self.space.checks if least else None
-        unit = partial(screen_unit, self._blocks, checks, rounds=rounds, enough=enough)
+        unit = partial(partial, screen_unit, self._blocks, checks, rounds=rounds, enough=enough)
 
         def accept(chunk: list[int], facts: list[Fact]) -> None:
             for mask, fact in zip(chunk, facts):
-                self._note(mask, *fact)
+                self.note(mask, *fact)
             self._holders.add(fact for fact in facts if least and fact[0] <= enough)
 
         for start in range(0, len(masks), _SCREENED_AT_ONCE):
             batch = masks[start : start + _SCREENED_AT_ONCE]
             known = self._holders.within(batch, enough)
             for mask, fact in known.items():
-                self._note(mask, *fact)
+                self.note(mask, *fact)
             unknown = [mask for mask in batch if mask not in known]
-            self._map(unit, unknown, (1 + rounds) * self.round_seconds(dimension), accept)
+            self.in_chunks(unit, unknown, (1 + rounds) * self.round_seconds(dimension), accept)
 
     def reaches(self, mask: int, distance: int) -> bool:
-        """Whether this code has at least this distance; if not, a lighter word is noted."""
         if not self.lower.get(mask, 1) < distance <= self.upper(mask):
             return self.lower.get(mask, 1) >= distance
         seconds = partial(self.proof_seconds, self.space.dimension(mask), distance)
         useful = range(distance, self.upper(mask) + 1)
         if self._old.serve(mask, useful, seconds, partial(self.space.code, mask)):
             return True
-        space, engine = self.space, self._engine_for(mask)
+        space, engine = self.space, self.engine_for(mask)
         try:
             engine.decide(self.run, distance)
         except Hopeless as error:
@@ -187,9 +139,9 @@ class Ledger:
         proved = engine.proved
         if proved.word is not None:
             fact = (proved.upper, self._blocks.holders(space.checks, proved.word[None])[0])
-            self._note(mask, *fact)
+            self.note(mask, *fact)
             self._holders.add([fact])
         self.lower[mask] = max(proved.sure.value, self.lower.get(mask, 1))
         self._old.note(mask, proved)
-        self._engine = None
+        self.proving = None
         return proved.lower >= distance

@@ -10,13 +10,14 @@ import numpy as np
 
 from ..._work.run import Stalled
 from ..masks import members
+from .facts import Facts
 from .ledger import Ledger
 
 _GLANCED_AT_ONCE = 4096
 
 
 def settle(
-    ledger: Ledger, dimension: int, masks: list[int], uppers: np.ndarray, threshold: int = 0
+    ledger: Facts, dimension: int, masks: list[int], uppers: np.ndarray, threshold: int = 0
 ) -> int | None:
     """The index of the first code of the largest distance, if that is above ``threshold``.
 

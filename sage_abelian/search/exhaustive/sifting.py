@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._kernels import core
+from ...fields.alphabet import Alphabet
 from ...groups.profiles import profiles
 from ..masks import Blocks, Chain, Shifts, bit_rows, masks_of
 
@@ -57,6 +58,14 @@ def screen_unit(
     words, _ = blocks.hunt(chosen, np.full(len(masks), enough), rounds)
     holders = masks if checks is None else blocks.holders(checks, words)
     return list(zip(np.count_nonzero(words, axis=1).tolist(), holders))
+
+
+def pieces_unit(
+    alphabet: Alphabet, codes: list[list[np.ndarray]], rounds: int, enough: int
+) -> list[int]:
+    """For each code, which is given by the bases of its pieces, a light word's weight."""
+    words = (core.hunt(alphabet.kernel, np.vstack(x), None, rounds, enough, rounds) for x in codes)
+    return [int(np.count_nonzero(word)) for word in words]
 
 
 class Sieve(NamedTuple):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from math import gcd
 
 from ... import _limits
 from ..._arguments import integer
@@ -12,25 +11,45 @@ from ..._work.run import Run
 from ...codes.invariant import InvariantCode
 from ...distance.bounds import time_allowed
 from ...distance.questions import engine_of
-from ...fields.symbols import finite_field
-from ...groups import sage_groups
-from ...groups.group import Group
-from ...rings.module import twisted_ring
-from ..space import Space
+from ..lattices.requests import Request
+from ..lattices.settings import RingSetting
 from .abelian_finder import AbelianFinder
+from .module_finder import ModuleFinder
 from .quasi_finder import QuasiFinder
 from .sampling import sums_of
 
 
-def _check_dimension(k: int, reached: int, where: str) -> None:
-    """Bit j of ``reached`` says whether some code has dimension j."""
-    n = reached.bit_length() - 1
-    if k <= n and reached >> k & 1:
+def _check_dimension(k: int, reached: int, codes: str) -> None:
+    """Bit j of ``reached`` is zero if no code has dimension j."""
+    if reached >> k & 1:
         return
-    below = (reached & (1 << min(k, n + 1)) - 1).bit_length() - 1
-    above = next((j for j in range(k, n + 1) if reached >> j & 1), None)
-    nearest = f"dimensions are {below} and {above}" if above else f"dimension is {below}"
-    raise ValueError(f"no code {where} has dimension {k}; the nearest {nearest}")
+    others = [j for j in range(reached.bit_length()) if reached >> j & 1]
+    nearest = [j for j in others if j < k][-1:] + [j for j in others if j > k][:1]
+    if not nearest:
+        raise ValueError(f"there is no {codes}")
+    verb = "dimensions are" if len(nearest) > 1 else "dimension is"
+    raise ValueError(
+        f"no {codes} has dimension {k}; the nearest {verb} {' and '.join(map(str, nearest))}"
+    )
+
+
+def _finder(
+    request: Request, blocks: int, run: Run, k: int, goal: int | None, seed: int
+) -> AbelianFinder | QuasiFinder | ModuleFinder:
+    setting, condition, _ = request
+    place = str(setting).replace(" on ", f" on {blocks} blocks of ") if blocks > 1 else setting
+    codes = f"{condition.adjective()}code {place}"
+    if blocks == 1 and (space := request.plain_space()) is not None:
+        space.check_searchable()
+        _check_dimension(k, sums_of(space.sizes)[-1], codes)
+        return AbelianFinder(space, run, k, goal, seed)
+    finder: QuasiFinder | ModuleFinder
+    if isinstance(setting, RingSetting) and not condition.kind:
+        finder = QuasiFinder(setting.quotient, blocks, run, k, goal, seed)
+    else:
+        finder = ModuleFinder(request, blocks, run, k, goal, seed)
+    _check_dimension(k, finder.dimensions(), codes)
+    return finder
 
 
 def find_code(
@@ -41,6 +60,7 @@ def find_code(
     *,
     blocks: IntegerLike = 1,
     twists: Scalars | None = None,
+    where: str | None = None,
     seconds: Seconds = 60,
     seed: IntegerLike = 0,
     threads: int | None = None,
@@ -55,12 +75,14 @@ def find_code(
 
     INPUT:
 
-    - ``field``, ``orders`` -- as for :class:`AbelianCode`, but with any orders
+    - ``field``, ``orders`` -- as for :func:`abelian_codes`. A non-abelian Sage group, or a GAP
+      group, in place of the orders gives codes of the class :class:`GroupCode`.
     - ``dimension`` -- the code's dimension
     - ``minimum_distance`` -- if given, return as soon as a code is proved to reach it; otherwise
       return the code with the highest proved bound when time is up
     - ``blocks``, ``twists`` -- the number `\ell` and the constants of :class:`QuasiAbelianCode`.
       With either, or with orders that share a factor with `q`, the result is of that class.
+    - ``where`` -- as for :func:`abelian_codes`
     - ``seconds`` -- the time for this call; it ends sooner if it sees that no code is better
     - ``seed`` -- a natural number that picks the candidates
     - ``threads``, ``progress``, ``executor``, ``checkpoint`` -- as for
@@ -82,31 +104,23 @@ def find_code(
         [24, 12] quasi-abelian code over GF(2) on 2 blocks of C12
         sage: find_code(GF(3), 10, 6, 4, twists=-1)
         [10, 6] quasi-abelian code over GF(3) on 1 block of C10, twisted by 2
+        sage: find_code(GF(5), 7, 7, 5, blocks=2, where="self-dual")
+        [14, 7] quasi-abelian code over GF(5) on 2 blocks of C7
         sage: find_code(GF(2), 23, 13)
         Traceback (most recent call last):
         ...
         ValueError: no code over GF(2) on C23 has dimension 13; the nearest dimensions are 12 and 22
     """
-    field, allowed = finite_field(field), time_allowed(seconds)
-    group, q = Group.checked(sage_groups.orders_of(orders), 1), int(field.order())
+    allowed, request = time_allowed(seconds), Request.read(field, orders, twists, where)
     k, blocks = integer(dimension, "dimension", 1), integer(blocks, "blocks", 1)
     seed = integer(seed, "seed", 0)
     goal = None if minimum_distance is None else integer(minimum_distance, "minimum_distance", 1)
     if goal is not None and goal > _limits.LENGTH:
         raise ValueError(
-            f"minimum_distance is {goal}, and the length is only {group.size * blocks}"
+            f"minimum_distance is {goal}, and the length is only {request.setting.size * blocks}"
         )
-    finder: AbelianFinder | QuasiFinder
     with Run(threads, progress, executor, allowed) as run:
-        if blocks == 1 and twists is None and gcd(group.size, q) == 1:
-            space = Space(field, orders)
-            space.check_searchable()
-            _check_dimension(k, sums_of(space.sizes)[-1], str(space))
-            finder = AbelianFinder(space, run, k, goal, seed)
-        else:
-            finder = QuasiFinder(twisted_ring(field, group, twists), blocks, run, k, goal, seed)
-            where = f"{blocks} blocks of {group}" if blocks > 1 else str(group)
-            _check_dimension(k, finder.dimensions(), f"over GF({q}) on {where}")
+        finder = _finder(request, blocks, run, k, goal, seed)
         run.show(finder.status)
         if checkpoint is not None:
             owner = {"task": "find code", "dimension": k} | finder.owner_of_checkpoint()
