@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from sage_abelian import AbelianCode
 
-from .tools import in_fresh_process, random_leaders, target, warm_up
+from .tools import in_fresh_process, target, warm_up
 
 OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "sum": lambda code, small: code.sum(small),
@@ -21,9 +23,11 @@ OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 
 
 def operation(name: str, orders: tuple[int, ...]) -> Callable[[], int]:
+    """One code has about half of the orbits as zeros, and the other has ten as nonzeros."""
     warm_up()
-    code = AbelianCode(4, orders, random_leaders(4, orders, 2**19))
-    small = AbelianCode.from_nonzeros(4, orders, random_leaders(4, orders, 100))
+    exponents = np.random.default_rng(1).integers(0, orders, (2**16, len(orders)))
+    code = AbelianCode(4, orders, exponents)
+    small = AbelianCode.from_nonzeros(4, orders, exponents[:10] + 1)
     return lambda: int(OPERATIONS[name](code, small).dimension())
 
 
