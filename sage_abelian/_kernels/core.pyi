@@ -11,6 +11,8 @@ _Array = NDArray[Any]
 
 _Entries = tuple[tuple[int, int], _Array, _Array, _Array]  # a shape, rows, columns and labels
 
+_Lifting = tuple[tuple[int, ...], int, int, int, bool, bool, int, float]
+
 def paths() -> tuple[str, ...]:
     """The instruction sets that this processor runs; the last is the default."""
 
@@ -188,6 +190,28 @@ class SparseChecks:
         """A word that counts and weighs at most ``target``, if this piece meets one."""
     def count(self, order: _Array, starts: _Array, target: int, paths: int) -> list[float]:
         """Estimates of the clusters of each size from 1 to ``target``, and then of the look-ups."""
+
+def cheapest_liftings(shape: dict[str, int], target: int) -> list[_Lifting]:
+    """For each weight of a word of the floor below; see prices.hpp."""
+
+class Tower:
+    """The floors come from the ground up, each with its liftings; see tower.hpp."""
+
+    def __init__(
+        self, field: Field, target: int, guard: _Array, floors: Sequence[tuple[object, ...]]
+    ) -> None: ...
+    def climb(
+        self,
+        bundles: Sequence[tuple[int, bytes]],
+        seconds: float,
+        below: int,
+        enough: int,
+        orbits: Orbits | None = None,
+        least: int = 0,
+    ) -> tuple[
+        bool, _Array | None, dict[bytes, int], list[tuple[int, bytes, list[float]]], list[list[int]]
+    ]:
+        """The fields of ``Climbed``. A bundle's tasks are little-endian numbers of 32 bits."""
 
 def passing_twists(field: Field, words: _Array, checks: _Array, shifts: _Array) -> list[int]:
     """For each row (start, stop, order, stride), a twist or 0; see shifts.hpp."""

@@ -125,6 +125,37 @@ cdef extern from * namespace "abelian" nogil:
         double work
         int type
         vector[u16] rows
+    cppclass CLifting "abelian::Lifting":
+        vector[int] caps
+        u32 erased, table, words, sieve_bits
+        bint tracked, scanning
+        double seconds
+    ctypedef struct FloorShape:
+        u32 q, planes, length, fibres, size, checks
+        bint ground, turning
+    vector[CLifting] c_cheapest_liftings "abelian::cheapest_liftings"(
+        FloorShape&, u32) except +translate
+    cppclass CFloor "abelian::Floor":
+        CFloor(CField*, vector[u32], vector[u32], const u16*, size_t, vector[u32], vector[u32],
+               vector[u32], bint, bint, vector[CLifting]&) except +translate
+    cppclass CTower "abelian::Tower":
+        CTower(CField*, u32, const u16*, size_t, size_t) except +translate
+        void add(CFloor&) except +translate
+    cppclass Bundle:
+        u32 floor
+        vector[u32] tasks
+        vector[double] loads
+    cppclass Climb:
+        vector[Bundle] bundles
+        double seconds
+        u32 below, enough, least
+        const COrbits* orbits
+    cppclass Climbed:
+        bint finished
+        vector[u16] lightest
+        map[string, u64] orbits
+        vector[Bundle] rest
+        vector[vector[u64]] counts
     cppclass Path:
         string name
         vector[u32] reduce(Matrix&, vector[u32]&) except +translate
@@ -139,6 +170,7 @@ cdef extern from * namespace "abelian" nogil:
         double seek_nearest(CCosetSearch&, double) except +translate
         Sifted sift(Sifting&) except +translate
         Drawn draw(Drawing&) except +translate
+        Climbed descend(CTower&, Climb&) except +translate
     cppclass Entries:
         size_t count, length
         vector[u32] rows, columns, symbols

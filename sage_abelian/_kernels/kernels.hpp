@@ -3,6 +3,7 @@
 #include "decoding/cover.hpp"
 #include "decoding/flags.hpp"
 #include "decoding/staircase.hpp"
+#include "descent/prices.hpp"
 #include "distance/clusters.hpp"
 #include "distance/cuts.hpp"
 #include "distance/flats.hpp"

@@ -8,6 +8,7 @@
 #include "decoding/decode.hpp"
 #include "decoding/nearest.hpp"
 #include "decoding/unmoved.hpp"
+#include "descent/tower.hpp"
 #include "distance/join.hpp"
 #include "search/draw.hpp"
 #include "search/sift.hpp"
@@ -148,12 +149,13 @@ struct Path {
     decltype(&portable::seek_nearest) seek_nearest;
     decltype(&portable::sift) sift;
     decltype(&portable::draw) draw;
+    decltype(&portable::descend) descend;
 };
 
-#define PATH(set)                                                                           \
-    Path {                                                                                  \
-#set, set::reduce, set::hunt, set::screen, set::join, set::histogram, set::unmoved, \
-            set::decode, set::coset_forms, set::seek_nearest, set::sift, set::draw          \
+#define PATH(set)                                                                                \
+    Path {                                                                                       \
+#set, set::reduce, set::hunt, set::screen, set::join, set::histogram, set::unmoved,      \
+            set::decode, set::coset_forms, set::seek_nearest, set::sift, set::draw, set::descend \
     }
 
 // The paths that this processor can run, the fastest last.

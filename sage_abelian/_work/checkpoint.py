@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 FORMAT = "sage-abelian checkpoint"
-VERSION = 3
+VERSION = 4
 
 State = dict[str, Any]  # what JSON can hold
 

@@ -231,8 +231,9 @@ class Run(core.Call):
         arrived: dict[int, Delivery] = {}
         job = self._job = Job()
         try:
-            upcoming = next(waiting, None)
+            upcoming = None
             while True:
+                upcoming = upcoming or next(waiting, None)  # a result may have led to more units
                 # Twice as many as the workers, so that none waits for this thread.
                 while upcoming and len(pending) < 2 * self.workers and self.seconds_left() > 0:
                     number, (pending[number], unit) = upcoming

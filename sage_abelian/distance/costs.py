@@ -27,6 +27,7 @@ _CRUDE_FROM = 1e18  # probes or comparisons
 _NEGLIGIBLE = 0.4  # share of the costliest weight; after such a one, the lower are left out
 _QUIET = 1e-5  # chance of a false hit that costs nothing to speak of
 _WIDE_FILTER = 3  # words
+_TOWER_ELIMINATIONS = 10  # building the floors of a descent costs as much
 _NANOSECOND = 1e-9
 
 
@@ -170,6 +171,8 @@ def flats_seconds(shape: Shape, method: str, target: int, firsts: int) -> float:
 
 
 def proof_seconds(shape: Shape, proof: Proof) -> float:
+    if proof.descent is not None:
+        return proof.descent.seconds
     if proof.clusters is not None:
         return proof.clusters.seconds
     if proof.flats is not None:
@@ -179,6 +182,8 @@ def proof_seconds(shape: Shape, proof: Proof) -> float:
 
 def setup_seconds(shape: Shape, proof: Proof) -> float:
     """What a worker does once for each sweep or search, before its first unit of that."""
+    if proof.descent is not None:
+        return _TOWER_ELIMINATIONS * elimination_seconds(shape)
     sweeps = (preparing_seconds(shape, sweep.outline) for sweep in proof.sweeps)
     return max(sweeps, default=0.0 if proof.clusters else elimination_seconds(shape))
 

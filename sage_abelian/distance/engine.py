@@ -18,7 +18,7 @@ from ..linear.monomials import Symmetry
 from . import costs, hunting
 from .definition import QUICK_SECONDS, SEARCH_SHARE, Definition, Lead, Question
 from .join_planner import Effort, Plan
-from .pace import MACHINE, TimedStep
+from .pace import MACHINE, TimedStep, started
 from .planner import Distrust, Planner
 from .trusted import units
 from .trusted.proved import Proved
@@ -43,6 +43,7 @@ _NEAR_ALLOWANCES = 50  # the final proof starts once it costs no more than so ma
 _NEAR_PROOFS = 12  # or so many times the easier proof
 _UNIT_BUDGET = 4  # times its estimate that a unit of a proof may take,
 _UNIT_SLACK_SECONDS = 0.15  # and so much more, which doubles after each overrun
+_OVERDUE_FACTOR = 3  # by which the estimate of a descent that is overdue is raised
 _KEPT_BUDGETS = 4  # a proof that overruns is kept if its finished units took so many budgets
 _HUNT_BEFORE_AN_ESTIMATE = 1.5  # seconds
 _SAMPLE_SECONDS = 1.5  # of a long proof, to learn its pace
@@ -368,10 +369,9 @@ class Engine:
         """Work on a proof until it ends, meets a lighter word, or overruns its estimate."""
         if self.step is None or self.step.proof is not plan.proof:
             with run.clock.planning():
-                slowdown = self._distrust.of(plan.proof)
-                batches = costs.batches(self.definition.shape, plan.proof, slowdown)
-            subject = self.definition.subject()
-            self.step = TimedStep.start(subject, plan.proof, batches, self._symmetry, self._wider)
+                shape, subject = self.definition.shape, self.definition.subject()
+                groups, slowdown = (self._symmetry, self._wider), self._distrust.of(plan.proof)
+                self.step = started(shape, subject, plan.proof, groups, slowdown)
         step, proved = self.step, self.proved
         slack = _UNIT_SLACK_SECONDS * 2**self._distrust.overruns
         setup = costs.setup_seconds(self.definition.shape, plan.proof)
@@ -388,11 +388,21 @@ class Engine:
                 self.proving_spent += step.clock(tag, outcome.seconds)
             elif not step.proof.sweeps:
                 self.step = None  # it would only meet that word again
+            if step.is_overdue():
+                step.slow_down(_OVERDUE_FACTOR)
+                self._distrust.raise_by(step.proof, _OVERDUE_FACTOR)
+                self._announced = None
+                return True
             return lighter or not outcome.finished or self.settled(goal)
 
-        work = proved.units(step, self._enough(goal))
-        budgeted = ((tag, partial(units.within_budget, budget(tag), unit)) for tag, unit in work)
-        run.perform(budgeted, accept, step.seconds_left())
+        def budgeted(tagged: tuple[Tag, Unit]) -> tuple[Tag, Unit]:
+            tag, unit = tagged
+            return tag, partial(units.within_budget, budget(tag), unit)
+
+        # Unlike a generator, a map goes on if more units turn up after it has run dry.
+        run.perform(
+            map(budgeted, proved.units(step, self._enough(goal))), accept, step.seconds_left()
+        )
         proved.conclude(step)
         if step.finished():
             self.step = None

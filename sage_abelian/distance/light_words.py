@@ -16,7 +16,7 @@ from ..linear.monomials import Symmetry
 from . import costs
 from .definition import Definition
 from .join_planner import Plan
-from .pace import MACHINE, TimedStep
+from .pace import MACHINE, TimedStep, started
 from .planner import Planner
 from .trusted import units
 from .trusted.step import Tag
@@ -93,9 +93,9 @@ class Listing:
         if run.is_long(seconds):
             warn_the_caller(message)
         if self._step is None:
-            batches = costs.batches(self._definition.shape, self._plan.proof)
-            subject, group = self._definition.subject(), self._group
-            self._step = TimedStep.start(subject, self._plan.proof, batches, group, lambda: group)
+            definition, group = self._definition, self._group
+            groups = group, lambda: group
+            self._step = started(definition.shape, definition.subject(), self._plan.proof, groups)
         step = self._step
 
         def accept(tag: Tag, outcome: Outcome) -> None:
@@ -103,7 +103,7 @@ class Listing:
             if len(self._orbits) > _limits.LISTED_ORBITS:
                 raise self._too_many()
             if outcome.finished:
-                step.mark(tag)
+                step.take(tag, outcome)
 
         def status() -> tuple[str, float]:
             return (
@@ -114,7 +114,13 @@ class Listing:
         wanted = Wanted(self._target + 1, 0, self._group, self.least)
         try:
             with run.showing(status):
-                run.perform(step.units(wanted), accept, step.seconds_left())
+                while not step.finished():
+                    before = step.units_done
+                    run.perform(step.units(wanted), accept, step.seconds_left())
+                    if step.units_done == before:
+                        break
+        except MemoryError:
+            raise self._too_many() from None
         finally:
             units.TABLES.clear()
         if not step.finished():

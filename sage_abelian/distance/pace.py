@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
+import operator
+from collections.abc import Callable
 from functools import cached_property
 
-from .costs import quiet_limit
-from .trusted.batches import Batch
-from .trusted.proofs import FILTER
+from ..linear.monomials import Symmetry
+from . import costs
+from .costs import UNIT_SECONDS, quiet_limit
+from .trusted.batches import Batch, Shape
+from .trusted.descent_step import DescentStep
+from .trusted.proofs import FILTER, Proof
 from .trusted.step import Step, Tag
+from .trusted.units import Bundle, Outcome, Subject
 
 _SLOWEST_MACHINE = 6  # a unit that takes more times its estimate says nothing of the machine
 _PRIOR_SECONDS = 0.02  # of work at the expected pace, with which each measurement starts
+_FIRST_UNIT_SECONDS = 1e-3  # of a descent, so that its work soon spreads over the workers
+_TABLE_SECONDS = 0.3  # that a unit of a descent may spend on one large table
+_PATIENCE = 2  # times its estimate that a descent may take before the estimate is raised
 
 
 class Pace:
@@ -67,7 +76,87 @@ class TimedStep(Step):
         self.batches = tuple(b._replace(probing=factor * b.probing) for b in self.batches)
         self.pace = Pace()
 
+    def is_overdue(self) -> bool:
+        """Whether the whole is taking far longer than its estimate, though no unit has."""
+        return False
+
     def bonus(self, batch: Batch) -> int:
         sweep = self.proof.sweeps[batch.sweep]
         symbols = min(FILTER * batch.words, len(sweep.order) - sweep.outline.size)
         return quiet_limit(self.subject.alphabet.q, symbols)
+
+
+class TimedDescent(DescentStep, TimedStep):
+    """Its estimates are the charges of its bundles, times ``scale``."""
+
+    scale = 1.0
+    spent = 0.0
+
+    @cached_property
+    def _charged(self) -> dict[int, float]:
+        return {}
+
+    def _charge(self, number: int) -> float:
+        if number not in self._charged:
+            self._charged[number] = self._charge_of(self.pending[number])
+        return self.scale * self._charged[number]
+
+    def _charge_of(self, bundle: Bundle) -> float:
+        assert self.proof.descent is not None
+        return sum(map(operator.mul, bundle.loads, self.proof.descent.charges[bundle.floor]))
+
+    @property
+    def seconds(self) -> float:
+        assert self.proof.descent is not None
+        return max(self.scale * self.proof.descent.seconds, self.seconds_left())
+
+    def seconds_left(self) -> float:
+        return sum(map(self._charge, self.pending))
+
+    def seconds_at_this_pace(self) -> float:
+        """A tree is uneven, so the pace counts only for as much of it as is done."""
+        left, prior = self.seconds_left(), self.seconds / 20 + _PRIOR_SECONDS
+        return left * (self.spent + prior * MACHINE.factor()) / (self.seconds - left + prior)
+
+    def next_bundles(self, free: list[int]) -> tuple[list[int], float]:
+        """The latest ones, which keeps the others few. Half are left for the other workers."""
+        seconds = min(UNIT_SECONDS, _FIRST_UNIT_SECONDS + self.spent / 4)
+        chosen, total = [free.pop()], 0.0
+        while len(chosen) < len(free) and (total := total + self._charge(chosen[-1])) < seconds:
+            chosen.append(free.pop())
+        return chosen, seconds
+
+    def take(self, tag: Tag, outcome: Outcome) -> None:
+        super().take(tag, outcome)
+        self.spent += outcome.seconds
+        for number in self._charged.keys() - self.pending.keys():
+            del self._charged[number]
+
+    def clock(self, tag: Tag, seconds: float) -> float:
+        self.pace.note(seconds, seconds)
+        return seconds
+
+    def unit_seconds(self, tag: Tag) -> float:
+        return _TABLE_SECONDS
+
+    def slow_down(self, factor: float) -> None:
+        self.scale *= factor
+
+    def is_overdue(self) -> bool:
+        assert self.proof.descent is not None
+        return self.spent > _PATIENCE * self.scale * self.proof.descent.seconds + _PRIOR_SECONDS
+
+
+def started(
+    shape: Shape,
+    subject: Subject,
+    proof: Proof,
+    groups: tuple[Symmetry, Callable[[], Symmetry]],
+    slowdown: float = 1.0,
+) -> TimedStep:
+    """The work of a plan. ``groups`` has the group in use, and a way to get the wider one."""
+    if proof.descent is None:
+        return TimedStep.start(subject, proof, costs.batches(shape, proof, slowdown), *groups)
+    step = TimedDescent.begin(subject, proof, groups[0])
+    step.slow_down(slowdown)
+    return step

@@ -1,4 +1,4 @@
-"""Choosing the cheapest proof for a target, among joins, flats and clusters.
+"""Choosing the cheapest proof for a target, among joins, flats, clusters and descents.
 
 Any estimate may be far too low. The engine reports the work that overran, and the planner then
 takes every proof of that kind for so much slower.
@@ -6,7 +6,9 @@ takes every proof of that kind for so much slower.
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +18,7 @@ from ..linear.sparse import SparseRows
 from ..linear.systematic import Basis
 from . import costs
 from .cluster_planner import ClusterPlanner
+from .descent_planner import DescentPlanner
 from .join_planner import (
     GOOD_SECONDS,
     Effort,
@@ -34,10 +37,16 @@ _LEAST_HANDICAP = 2  # measured on LDPC codes, as are the next figure and the fo
 _HARMLESS_SPARSITY = 1.5  # a random code's nonzeros over this code's; joins keep their pace so far
 _GREATEST_HANDICAP = 300  # about what it costs a join if every pair passes its filter
 _FIRST_SLOWDOWN = 4
+_TOWERS_SHARE = 0.05  # of the cost of the best proof so far, for choosing a tower
+_TOWERS_TIMED_SHARE = 0.2  # of a timed call; once planning has had it, no tower is looked for
+_LEAST_TOWERS_SECONDS, _TOWERS_ELIMINATIONS = 4e-3, 5  # no tower is found in less than their sum
+_BEYOND_DESCENTS = 1e30  # seconds of joins, at which no descent is within reach
 _BEST_CASE_MARGIN = 10  # no group makes a proof so many times cheaper than a cyclic code's
 
 
 def _kind(proof: Proof) -> str:
+    if proof.descent is not None:
+        return "descent"
     if proof.clusters is not None:
         return "clusters"
     return "joins" if proof.flats is None else "flats"
@@ -47,7 +56,7 @@ class Distrust:
     """How many times slower than their estimates the proofs of each kind have turned out."""
 
     def __init__(self) -> None:
-        self.slowdowns = {"joins": 1.0, "flats": 1.0, "clusters": 1.0}
+        self.slowdowns = {"joins": 1.0, "flats": 1.0, "clusters": 1.0, "descent": 1.0}
         self.overruns = 0
 
     def of(self, proof: Proof) -> float:
@@ -93,6 +102,9 @@ class Planner:
         self._flat_plans: dict[int, Plan] = {}
         self._slowdowns = (distrust or Distrust()).slowdowns
         self._handicap: float | None = None
+        self._descents = None if basis is None else DescentPlanner(basis, symmetry)
+        self._symmetry = symmetry
+        self._towers_seconds = 0.0  # spent on choosing towers
 
     def is_out_of_reach(self, target: int, seconds: float) -> bool:
         """Whether joins could not prove this target in so many core seconds, with any group."""
@@ -109,23 +121,55 @@ class Planner:
         """
         clock = clock or Clock()
         with clock.planning():
-            sparse = self.by_clusters(target)
-            if self.joins is None:
-                return sparse
-            if sparse.seconds < max(GOOD_SECONDS, _SPARSE_WORTH * self.joins.elimination):
-                return sparse
-            rival = least(sparse, self._by_flats(target))
-            handicap = self._handicap_of(self.joins, clock)
-            # Weighing the joins takes eliminations, and none beats a cyclic code's by much.
-            if self._clusters is not None:
-                best_case = typical_seconds(self._shape, target, True)
-                if sparse.seconds < handicap * best_case or best_case > costs.LONGEST_RUN:
-                    return rival
-            slowdown = self._slowdowns["joins"]
-            dense = self.joins.best(target, clock, effort, rival.seconds / slowdown)
-            if dense.seconds * max(handicap, slowdown) <= rival.seconds:
-                return Plan(dense.seconds * slowdown, dense.proof)
-            return rival
+            known = self._by_descent(target)
+            rival = self._by_other_proofs(target, clock, effort, known.seconds)
+            self._weigh_towers(target, clock, least(rival, known).seconds, rival.seconds)
+            return least(rival, self._by_descent(target))
+
+    def _by_other_proofs(self, target: int, clock: Clock, effort: Effort, descent: float) -> Plan:
+        """Joins are weighed only as far as they may beat a ``descent`` of so many seconds."""
+        sparse = self.by_clusters(target)
+        if self.joins is None:
+            return sparse
+        if sparse.seconds < max(GOOD_SECONDS, _SPARSE_WORTH * self.joins.elimination):
+            return sparse
+        rival = least(sparse, self._by_flats(target))
+        handicap = self._handicap_of(self.joins, clock)
+        # Weighing the joins takes eliminations, and none beats a cyclic code's by much.
+        if self._clusters is not None:
+            best_case = typical_seconds(self._shape, target, True)
+            if sparse.seconds < handicap * best_case or best_case > costs.LONGEST_RUN:
+                return rival
+        slowdown = self._slowdowns["joins"]
+        dense = self.joins.best(target, clock, effort, min(rival.seconds, descent) / slowdown)
+        if dense.seconds * max(handicap, slowdown) <= rival.seconds:
+            return Plan(dense.seconds * slowdown, dense.proof)
+        return rival
+
+    def _weigh_towers(self, target: int, clock: Clock, best: float, rival: float) -> None:
+        """Look for towers and try them, for a share of the seconds of the ``best`` proof so far."""
+        descents, start = self._descents, time.monotonic()
+        if descents is None or not descents.serves(self._symmetry, target):
+            return
+        seconds = _TOWERS_SHARE * best - self._towers_seconds
+        if seconds < _LEAST_TOWERS_SECONDS + _TOWERS_ELIMINATIONS * costs.elimination_seconds(
+            self._shape
+        ):
+            return
+        if typical_seconds(self._shape, target, True) > _BEYOND_DESCENTS:
+            return
+        seconds = min(seconds, clock.planning_left(_TOWERS_TIMED_SHARE))
+        clock.attempt(
+            partial(descents.try_towers, target, rival / self._slowdowns["descent"]), seconds
+        )
+        self._towers_seconds += time.monotonic() - start
+
+    def _by_descent(self, target: int) -> Plan:
+        proof = None if self._descents is None else self._descents.proof(target)
+        if proof is None:
+            return impossible(target)
+        seconds = costs.setup_seconds(self._shape, proof) + costs.proof_seconds(self._shape, proof)
+        return Plan(seconds * self._slowdowns["descent"], proof)
 
     def best_within(self, targets: list[int], seconds: float, clock: Clock) -> Plan:
         """The plan for the greatest of some ascending targets that fits in so many seconds.

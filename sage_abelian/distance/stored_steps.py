@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import base64
 import hashlib
+import zlib
 from typing import Any
 
 import numpy as np
 
 from .._work.checkpoint import State
+from ..linear.monomials import Monomial
 from ..linear.sparse import SparseRows
-from .pace import TimedStep
+from .pace import TimedDescent, TimedStep
 from .trusted.batches import Batch, Join, check_cover
-from .trusted.proofs import Clusters, Flats, Outline, Proof, Sweep
+from .trusted.proofs import Clusters, Descent, Fibres, Flats, Lifting, Outline, Proof, Sweep
 from .trusted.step import Step
-from .trusted.units import Subject
+from .trusted.units import Bundle, Subject
 
 
 def _digest(checks: SparseRows | None) -> str | None:
@@ -34,8 +37,42 @@ def _stored_clusters(subject: Subject, search: Clusters) -> State:
     }
 
 
+def _stored_descent(step: TimedDescent) -> State:
+    descent = step.proof.descent
+    assert descent is not None
+    return {
+        "maps": [[g.images.tolist(), g.scalars().tolist()] for g in descent.maps],
+        "cuts": [[part.tolist() for part in fibres] for fibres in descent.cuts],
+        "liftings": descent.liftings,
+        "charges": descent.charges,
+        "pending": [
+            [floor, base64.b64encode(zlib.compress(tasks, 1)).decode(), list(loads)]
+            for floor, tasks, loads in step.pending.values()
+        ],
+        "seconds": [step.spent, step.scale],
+    }
+
+
+def _restored_descent(subject: Subject, target: int, state: State) -> TimedDescent:
+    descent = Descent(
+        tuple(Monomial(np.array(x), np.array(c, np.uint16)) for x, c in state["maps"]),
+        tuple(Fibres(np.array(x), np.array(c, np.uint16)) for x, c in state["cuts"]),
+        tuple(tuple(Lifting(*each) for each in floor) for floor in _tuples(state["liftings"])),
+        _tuples(state["charges"]),
+    )
+    bundles = [
+        Bundle(floor, zlib.decompress(base64.b64decode(tasks)), loads)
+        for floor, tasks, loads in state["pending"]
+    ]
+    step = TimedDescent(subject, Proof("descent", target, descent=descent), bundles)
+    step.spent, step.scale = state["seconds"]
+    return step
+
+
 def stored_step(step: Step) -> State:
-    method, target, sweeps, flats, clusters, _ = step.proof
+    method, target, sweeps, flats, clusters, _, _ = step.proof
+    if isinstance(step, TimedDescent):
+        return {"method": method, "target": target, "descent": _stored_descent(step)}
     return {
         "method": method,
         "target": target,
@@ -56,6 +93,8 @@ def restored_step(subject: Subject, state: State) -> TimedStep | None:
     clusters = None
     if subject.basis is None and not state.get("clusters"):
         return None
+    if state.get("descent"):
+        return _restored_descent(subject, state["target"], state["descent"])
     if search := state.get("clusters"):
         if search["checks"] != _digest(subject.checks):
             return None

@@ -107,6 +107,8 @@ def _check_sweeps(proof: Proof, batches: Sequence[Batch]) -> None:
 
 def check_cover(proof: Proof, batches: Sequence[Batch]) -> None:
     """Raise ``UnsoundPlan`` unless the units of the batches are all the work of the proof."""
+    if proof.descent is not None:
+        raise UnsoundPlan("a descent has no batches")
     if any(batch.pieces < 1 for batch in batches):
         raise UnsoundPlan("a batch has no piece")
     if proof.clusters is not None:

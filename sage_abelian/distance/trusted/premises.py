@@ -75,5 +75,7 @@ def check_premise(proof: Proof, symmetry: Symmetry, wider: Callable[[], Symmetry
         known = any(np.array_equal(premise.suborbits, each) for each in suborbits_of(wider()))
         if not (known and np.array_equal(symmetry.orbits[premise.suborbits], symmetry.orbits)):
             raise UnsoundPlan("its suborbits are not those of some multipliers")
+    if not all(any(g is h for h in symmetry.maps) for g in premise.maps):
+        raise UnsoundPlan("its maps are not the group's")
     if premise.ring is not None and not _is_a_ring_of(premise.ring, symmetry.grid):
         raise UnsoundPlan("the group does not turn its ring")

@@ -13,6 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...linear.monomials import Monomial
+
 FILTER = 64  # positions in one word of a join's filter
 _BUDGETED_WORDS = 3
 
@@ -81,6 +83,43 @@ class Clusters(NamedTuple):
     seconds: float = 0.0
 
 
+class Fibres(NamedTuple):
+    """The number of each position's fibre, and its coefficient in that fibre's sum."""
+
+    numbers: np.ndarray
+    coefficients: np.ndarray
+
+
+class Lifting(NamedTuple):
+    """The windows for words of one weight: see towers.py. tower.hpp explains the other fields."""
+
+    caps: tuple[int, ...]
+    erased: int
+    table: int = 0
+    words: int = 1
+    tracked: bool = False
+    scanning: bool = False
+    sieve_bits: int = 0
+    seconds: float = 0.0
+
+
+class Descent(NamedTuple):
+    """A search through the quotients that the ``cuts`` make, one after another from the top.
+
+    The ``maps`` generate its group. ``liftings[i][w]`` lifts a word of weight w onto floor i, where
+    0 is the ground, and ``charges[i][w]`` estimates the seconds for that and all that follows.
+    """
+
+    maps: tuple[Monomial, ...]
+    cuts: tuple[Fibres, ...]
+    liftings: tuple[tuple[Lifting, ...], ...]
+    charges: tuple[tuple[float, ...], ...]
+
+    @property
+    def seconds(self) -> float:
+        return self.charges[0][0]
+
+
 class Ring(NamedTuple):
     """``length`` positions in blocks of ``block``, which an automorphism moves on by one block.
 
@@ -115,10 +154,11 @@ class Premise(NamedTuple):
     suborbits: np.ndarray | None = None
     ring: Ring | None = None
     transitive: bool = False
+    maps: tuple[Monomial, ...] = ()
 
 
 class Proof(NamedTuple):
-    """Once its sweeps, flats or clusters are searched, no word up to ``target`` has been missed."""
+    """Once its sweeps or its other search are done, no word up to ``target`` has been missed."""
 
     method: str
     target: int
@@ -126,6 +166,7 @@ class Proof(NamedTuple):
     flats: Flats | None = None
     clusters: Clusters | None = None
     premise: Premise | None = None
+    descent: Descent | None = None
 
 
 def _sweep(
@@ -253,6 +294,11 @@ def clusters(orbits: np.ndarray, target: int) -> Proof:
     return Proof("clusters", target, clusters=Clusters(order, starts), premise=Premise(orbits))
 
 
+def descent(search: Descent, target: int) -> Proof:
+    """The light words of a code lie above light words of its quotients. towers.py has the lemma."""
+    return Proof("descent", target, descent=search, premise=Premise(maps=search.maps))
+
+
 def describe(proof: Proof) -> str:
     """The end of the sentence "d >= ... by"."""
     how = {
@@ -262,5 +308,6 @@ def describe(proof: Proof) -> str:
         "parity flats": "the dependent sets of columns of a parity check matrix",
         "generator flats": "the hyperplanes that columns of a generator matrix span",
         "clusters": "the connected clusters of the sparse checks",
+        "descent": "the light words of a tower of quotient codes",
     }
     return f"an exhaustive search for lighter words, through {how[proof.method]}"

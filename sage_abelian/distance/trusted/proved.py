@@ -81,7 +81,7 @@ class Proved:
         """
         lighter = self.offer(outcome.word)
         if outcome.finished:
-            step.mark(tag)
+            step.take(tag, outcome)
         self.conclude(step)
         return lighter
 

@@ -12,7 +12,7 @@ from . import units
 from .batches import Batch, check_cover
 from .premises import check_premise
 from .proofs import Proof
-from .units import Subject, Wanted
+from .units import Outcome, Subject, Wanted
 
 Tag = tuple[int, int]  # a batch and one of its pieces
 _Step = TypeVar("_Step", bound="Step")
@@ -50,6 +50,10 @@ class Step:
     @property
     def units_done(self) -> int:
         return sum(self.done) + len(self._done_ahead)
+
+    def take(self, tag: Tag, outcome: Outcome) -> None:
+        """Note a unit that has finished."""
+        self.mark(tag)
 
     def mark(self, tag: Tag) -> None:
         self._done_ahead.add(tag)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import struct
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from time import perf_counter
@@ -20,9 +21,24 @@ from ...linear.systematic import Basis, Systematic
 from .batches import Batch
 from .proofs import Proof, Sweep, UnsoundPlan
 from .table_sizes import TABLE_BYTES, elements_bytes, table_bytes
+from .towers import GROUP_ENTRIES, Maps, floors_of, kernel_of
 
 TABLES = Cache(3.4 * TABLE_BYTES)
 LISTED_ENTRIES = 2**24  # of a group's elements, all together
+
+
+class Bundle(NamedTuple):
+    """Words to lift onto one floor of a descent. ``loads`` says how many there are of each weight.
+
+    The ``tasks`` are a ``TaskStack`` of ``_kernels/descent/tower.hpp``.
+    """
+
+    floor: int
+    tasks: bytes
+    loads: Sequence[float]
+
+
+WHOLE_DESCENT = Bundle(0, struct.pack("<5If", 0, 0, 0, 0, 2**32 - 1, 1), (1.0,))  # the empty word
 
 
 class Outcome(NamedTuple):
@@ -32,6 +48,7 @@ class Outcome(NamedTuple):
     word: np.ndarray | None
     orbits: dict[bytes, int]
     seconds: float  # without its tables
+    rest: Sequence[Bundle] = ()  # of a descent: the part of its share that it hands back
 
 
 class Wanted(NamedTuple):
@@ -66,8 +83,11 @@ class Subject:
 
 
 def within_budget(seconds: float, unit: Callable[[], Outcome]) -> Outcome | None:
-    """A unit's outcome, or ``None`` if it takes more of its processor's time than ``seconds``."""
-    outcome: Outcome | None = core.within_budget(seconds, unit, True)[1]
+    """A unit's outcome, or ``None`` if it runs out of memory or of its processor's ``seconds``."""
+    try:
+        outcome: Outcome | None = core.within_budget(seconds, unit, True)[1]
+    except MemoryError:
+        return None
     return outcome
 
 
@@ -169,3 +189,25 @@ def clusters_unit(subject: Subject, proof: Proof, piece: int) -> Outcome:
     start = perf_counter()
     word = kernel.search(search.order, search.starts, proof.target, search.moduli, residues)
     return Outcome(word is None, word, {}, perf_counter() - start)
+
+
+def _tower(subject: Subject, proof: Proof) -> core.Tower:
+    basis, descent = subject.basis, proof.descent
+    assert basis is not None and descent is not None
+    maps = Maps.of(Symmetry(subject.alphabet, basis.length, descent.maps))
+    floors = floors_of(basis, maps, descent.cuts)
+    return kernel_of(basis, floors, subject.guard, descent, proof.target)
+
+
+def descent_unit(
+    subject: Subject, proof: Proof, bundles: list[Bundle], seconds: float, wanted: Wanted
+) -> Outcome:
+    """Work on some bundles of a descent for about so many seconds."""
+    tower = TABLES.get((subject.key, "tower"), 8 * GROUP_ENTRIES, partial(_tower, subject, proof))
+    below, enough, group, least = wanted
+    orbits = None
+    if group is not None:
+        orbits = TABLES.get(subject.key, 6 * LISTED_ENTRIES, partial(_orbits, group))
+    start, tasks = perf_counter(), [(bundle.floor, bundle.tasks) for bundle in bundles]
+    finished, word, met, rest, _ = tower.climb(tasks, seconds, below, enough, orbits, least)
+    return Outcome(finished, word, met, perf_counter() - start, [Bundle(*each) for each in rest])

@@ -1,0 +1,115 @@
+"""The towers that a code's group offers. Each floor divides by a map of prime order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from math import log2
+
+import numpy as np
+
+from .._kernels import core
+from ..fields.alphabet import Alphabet
+from ..groups.group import prime_factors
+from .trusted.proofs import Fibres
+from .trusted.towers import Maps, induced, quotient
+
+_GREATEST_PRIME = 31
+_TRIED = 12  # partitions for each prime, on each floor
+_KEPT = 7  # quotients of one floor
+_MOST_CODES = 160  # past so many quotients in all, each has only one more
+_GROUND_BITS = 10  # a code of no more than 2^10 words needs no quotient
+
+
+def _cycles_of_prime_order(maps: Maps) -> Iterator[tuple[int, np.ndarray]]:
+    """Maps of prime order that move most positions, one for each partition into cycles.
+
+    Row t of the array has the images under the t-th power.
+    """
+    identity = maps.images[0]
+    moving = np.flatnonzero(2 * (maps.images != identity).sum(axis=1) > len(identity))
+    for p in [p for p in prime_factors(len(maps.images)) if p <= _GREATEST_PRIME]:
+        images = powers = maps.images[moving]
+        for _ in range(p - 1):
+            powers = np.take_along_axis(images, powers, axis=1)
+        seen: set[bytes] = set()
+        for number in moving[(powers == identity).all(axis=1)].tolist():
+            cycles = [identity]
+            for _ in range(p - 1):
+                cycles.append(maps.images[number][cycles[-1]])
+            if (key := np.min(cycles, axis=0).tobytes()) not in seen:
+                seen.add(key)
+                yield number, np.array(cycles)
+            if len(seen) == _TRIED:
+                break
+
+
+def _fibres(alphabet: Alphabet, cycles: np.ndarray, factors: np.ndarray) -> Fibres | None:
+    """The cycles of a map, with sums that it multiplies by one scalar, if there is one."""
+    leaders, numbers = np.unique(cycles.min(axis=0), return_inverse=True)
+    coefficients = np.ones(len(numbers), np.uint16)
+    if (factors == 1).all():
+        return Fibres(numbers, coefficients)
+    steps = cycles[:, leaders[cycles[1, leaders] != leaders]]
+    once_round = np.ones(1, np.uint16)
+    for position in steps[:, 0]:
+        once_round = alphabet.multiply(once_round, factors[position])
+    units = np.arange(1, alphabet.q, dtype=np.uint16)
+    roots = units[alphabet.power(units, len(cycles)) == once_round]
+    if not len(roots):
+        return None
+    for here, there in pairwise(steps):
+        ratios = alphabet.multiply(roots[:1], alphabet.invert(factors[here]))
+        coefficients[there] = alphabet.multiply(coefficients[here], ratios)
+    return Fibres(numbers, coefficients)
+
+
+class Quotient:
+    """A code on the way down, with its ``maps``. ``labels`` says where each top position went."""
+
+    def __init__(
+        self,
+        alphabet: Alphabet,
+        generator: np.ndarray,
+        maps: Maps,
+        labels: np.ndarray | None = None,
+        known: dict[bytes, Quotient] | None = None,
+    ) -> None:
+        self.alphabet, self.generator, self.maps = alphabet, generator, maps
+        self.dimension, self.length = generator.shape
+        self.order = len(maps.images)
+        self.is_even = alphabet.q == 2 and not (generator.sum(axis=1) % 2).any()
+        self._labels = np.arange(self.length) if labels is None else labels
+        self._known = {} if known is None else known
+
+    def _below(self, fibres: Fibres) -> Quotient:
+        """Many ways down meet in one code. Then the first of them stands for all."""
+        alphabet, labels = self.alphabet, fibres.numbers[self._labels]
+        acts, maps = induced(alphabet, self.maps, fibres)
+        maps, generator = maps.chosen(acts).distinct()[0], None
+        key = labels.tobytes() + len(maps.images).to_bytes(4, "little")
+        if alphabet.q > 2:  # the coefficients may differ
+            generator = quotient(alphabet, self.generator, fibres)
+            key += generator.tobytes()
+        if key not in self._known:
+            if generator is None:
+                generator = quotient(alphabet, self.generator, fibres)
+            self._known[key] = Quotient(alphabet, generator, maps, labels, self._known)
+        return self._known[key]
+
+    @cached_property
+    def ways_down(self) -> list[tuple[Fibres, Quotient]]:
+        """For each size of fibres in turn, the quotient with the fewest orbits comes first."""
+        if self.dimension * log2(self.alphabet.q) <= _GROUND_BITS:
+            return []
+        ways = []
+        for number, cycles in _cycles_of_prime_order(self.maps):
+            core.check_budget()
+            fibres = _fibres(self.alphabet, cycles, self.maps.factors[number])
+            if fibres is not None:
+                ways.append((len(cycles), fibres, self._below(fibres)))
+        ways.sort(key=lambda way: way[2].dimension * log2(self.alphabet.q) - log2(way[2].order))
+        ranks = [[size for size, _, _ in ways[:i]].count(way[0]) for i, way in enumerate(ways)]
+        turns = sorted(range(len(ways)), key=lambda i: (ranks[i], ways[i][0]))
+        return [ways[i][1:] for i in turns[: _KEPT if len(self._known) < _MOST_CODES else 1]]

@@ -1,0 +1,78 @@
+"""A descent under way. Its work is not cut up beforehand: each unit hands back what it has left."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TypeVar
+
+from ..._work.run import Unit
+from ...linear.monomials import Symmetry
+from . import units
+from .premises import check_premise
+from .proofs import Proof
+from .step import Step, Tag
+from .units import Bundle, Outcome, Subject, Wanted
+
+_Descent = TypeVar("_Descent", bound="DescentStep")
+
+
+class DescentStep(Step):
+    """The proof is complete when no bundle is ``pending``. Use :meth:`begin` for a new one."""
+
+    def __init__(self, subject: Subject, proof: Proof, bundles: list[Bundle]) -> None:
+        super().__init__(subject, proof, ())
+        self.pending = dict(enumerate(bundles))
+        self._numbered, self._taken = len(bundles), 0
+        self._handed: dict[Tag, list[int]] = {}
+
+    @classmethod
+    def begin(cls: type[_Descent], subject: Subject, proof: Proof, symmetry: Symmetry) -> _Descent:
+        """Each unit checks the liftings when it builds the tower."""
+        check_premise(proof, symmetry, lambda: symmetry)
+        return cls(subject, proof, [units.WHOLE_DESCENT])
+
+    def finished(self) -> bool:
+        return not self.pending
+
+    @property
+    def units_done(self) -> int:
+        return self._taken
+
+    def take(self, tag: Tag, outcome: Outcome) -> None:
+        """What a unit has left is noted before its own bundles go, so an interrupt loses none."""
+        for bundle in outcome.rest:
+            self._numbered += 1
+            self.pending[self._numbered] = bundle
+        for number in self._handed.pop(tag):
+            del self.pending[number]
+        self._taken += 1
+
+    def next_bundles(self, free: list[int]) -> tuple[list[int], float]:
+        """Some of the bundles that no unit has, and the seconds that their unit may take."""
+        raise NotImplementedError
+
+    def units(self, wanted: Wanted) -> Iterator[tuple[Tag, Unit]]:
+        """The iterator ends while all bundles are with units, and goes on when those return."""
+        self._handed = {}
+        return _Units(self, wanted)
+
+    def hand_out(self, wanted: Wanted) -> tuple[Tag, Unit] | None:
+        busy = {number for numbers in self._handed.values() for number in numbers}
+        if not (free := [number for number in self.pending if number not in busy]):
+            return None
+        numbers, seconds = self.next_bundles(free)
+        self._handed[numbers[0], 0] = numbers
+        bundles = [self.pending[number] for number in numbers]
+        unit = partial(units.descent_unit, self.subject, self.proof, bundles, seconds, wanted)
+        return (numbers[0], 0), unit
+
+
+class _Units(Iterator[tuple[Tag, Unit]]):
+    def __init__(self, step: DescentStep, wanted: Wanted) -> None:
+        self._step, self._wanted = step, wanted
+
+    def __next__(self) -> tuple[Tag, Unit]:
+        if (unit := self._step.hand_out(self._wanted)) is None:
+            raise StopIteration
+        return unit
