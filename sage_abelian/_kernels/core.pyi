@@ -11,7 +11,7 @@ _Array = NDArray[Any]
 
 _Entries = tuple[tuple[int, int], _Array, _Array, _Array]  # a shape, rows, columns and labels
 
-_Lifting = tuple[tuple[int, ...], int, int, int, bool, bool, int, float]
+_Lifting = tuple[tuple[int, ...], int, int, int, bool, bool, int, float, float]
 
 def paths() -> tuple[str, ...]:
     """The instruction sets that this processor runs; the last is the default."""

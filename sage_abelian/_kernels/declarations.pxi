@@ -129,7 +129,7 @@ cdef extern from * namespace "abelian" nogil:
         vector[int] caps
         u32 erased, table, words, sieve_bits
         bint tracked, scanning
-        double seconds
+        double seconds, sieving
     ctypedef struct FloorShape:
         u32 q, planes, length, fibres, size, checks
         bint ground, turning

@@ -1,197 +1,92 @@
-"""Choosing a tower for a descent, and estimating what the descent costs.
-
-The cost is the number of light words on each floor, times what it costs to lift them. Counting as
-for random codes ranks the towers. But sparse checks fill the quotients with light words, so the
-best towers are also tried at lower weights, and their counts are carried on from there.
-"""
+"""Choosing the towers for a descent. They are ranked as for random codes, and then tried."""
 
 from __future__ import annotations
 
-import math
 import time
-from functools import cached_property, lru_cache, partial
-from typing import NamedTuple
+from functools import cached_property
+from operator import is_
 
-import numpy as np
-
-from .._kernels import core
-from ..fields.alphabet import Alphabet
 from ..linear.monomials import Symmetry
 from ..linear.systematic import Basis
 from . import costs
+from .tower_prices import Link, Tower, random_orbits
 from .tower_search import Quotient
 from .trusted import proofs
-from .trusted.proofs import Descent, Fibres, Lifting, Proof
-from .trusted.towers import GROUP_ENTRIES, Floor, Maps, floors_of, kernel_of
-from .trusted.units import WHOLE_DESCENT
+from .trusted.proofs import Climb, Descent, Proof
+from .trusted.towers import GROUP_ENTRIES, Maps
 
 LONGEST = 4096  # positions
 GREATEST_TARGET = 255
-_WORD_SECONDS = 3e-8  # to pass a word on to the next floor; over other fields than GF(2), times 8
-_COLOUR_SECONDS = 4e-9  # for each nonzero of a ground word, to compare it with its first images
-_TOWERS_OF_A_CODE = 6
-_TOWERS = 12
+_TOWERS = 8  # that are kept for each code on the way down
 _RANKED_WITHIN = 6  # targets that differ by no more share one list of towers
-_TRIAL_SHARE = 0.015  # of a tower's estimate, for its trials
-_ALL_TRIALS_SHARE = 0.06  # of the best estimate
-_LEAST_TRIAL_SECONDS, _MOST_TRIAL_SECONDS = 1e-3, 2.0
-_GREATEST_GROWTH = 3.0  # of the words that no random code would have, from one weight to the next
-
-
-class Link(NamedTuple):
-    """A floor, with its fibres and their quotient unless it is the ground."""
-
-    code: Quotient
-    fibres: Fibres | None = None
-    below: Quotient | None = None
-
+_TRIAL_SHARE = 0.01  # of a tower's estimate, for one trial
+_ALL_TRIALS_SHARE = 0.05  # of the best estimate, after which no further tower is tried
+_FIRST_TRIAL_SECONDS = 5e-4
+_SHORT_TRIAL_SECONDS = 0.01  # about what it takes to build a tower for its trials
+_UNTRIED_SECONDS = 0.06  # a descent that promises to be this short is simply started
+_CLIMB_SECONDS = 0.02  # to plan and build a further climb
+_ZERO_SHARE = 0.05  # of a climb, from which its zero word is left to a further one
+_MOST_CLIMBS = 5
 
 Chain = tuple[float, tuple[Link, ...]]  # estimated seconds, and the links from the ground up
 
 
-@lru_cache(maxsize=2**12)
-def _liftings(
-    alphabet: Alphabet, length: int, fibres: int, size: int, checks: int, turning: bool, target: int
-) -> tuple[tuple[Lifting, ...], np.ndarray]:
-    shape = {"q": alphabet.q, "planes": alphabet.planes, "length": length, "fibres": fibres}
-    shape |= {"size": size, "checks": checks, "ground": size == 1, "turning": turning}
-    liftings = tuple(Lifting(*each) for each in core.cheapest_liftings(shape, target))
-    return liftings, np.array([lifting.seconds for lifting in liftings])
+def _chains(code: Quotient, target: int, known: dict[Quotient, list[Chain]]) -> list[Chain]:
+    """The cheapest few towers with this code at the top, one for each two highest quotients.
+
+    Zero words are counted at a discount, since further climbs can take them over.
+    """
+    if code not in known:
+        ground = Link(code)
+        passing = ground.passing_seconds(random_orbits(code, code.order, target), code.order)
+        chains: list[Chain] = [(ground.plans(target).seconds[0] + passing, (ground,))]
+        for fibres, below in code.ways_down:
+            link, orbits = Link(code, fibres, below), random_orbits(below, below.order, target)
+            if below.dimension:
+                orbits[0] = _ZERO_SHARE
+            lifting = link.plans(target).sieving @ orbits + link.passing_seconds(orbits, 1)
+            chains += [(s + lifting, (*links, link)) for s, links in _chains(below, target, known)]
+        best: dict[tuple[Quotient, ...], Chain] = {}
+        for chain in sorted(chains, key=lambda chain: chain[0]):
+            best.setdefault(tuple(link.code for link in chain[1][-3:]), chain)
+        known[code] = list(best.values())[:_TOWERS]
+    return known[code]
 
 
-def _plans(link: Link, target: int) -> tuple[tuple[Lifting, ...], np.ndarray]:
-    """The liftings onto a floor, and their seconds, by the weight of the word below."""
-    code, fibres, below = link
-    checks = code.length - code.dimension
-    if fibres is None or below is None:
-        return _liftings(code.alphabet, code.length, code.length, 1, checks, False, target)
-    checks -= below.length - below.dimension
-    size = int(np.bincount(fibres.numbers).max())
-    return _liftings(code.alphabet, code.length, below.length, size, checks, True, target)
+def _costly_zero(tower: Tower, target: int) -> int | None:
+    """The lowest floor onto which the zero word is better not lifted."""
+    least = max(_CLIMB_SECONDS, _ZERO_SHARE * tower.seconds(target, 1))
+    for floor, link in enumerate(tower.links):
+        if (
+            link.below is not None
+            and link.below.dimension
+            and link.plans(target).seconds[0] > least
+        ):
+            return floor
+    return None
 
 
-@lru_cache(maxsize=2**12)
-def _random_words(q: int, n: int, k: int, is_even: bool, target: int) -> np.ndarray:
-    """How many words of each weight a random code has, up to scalars."""
-    weights = range(min(n, target) + 1)
-    logarithms = (costs.log_sums(n, w, q - 1) - (n - k) * math.log(q) for w in weights)
-    words = np.array(list(map(costs.capped, logarithms))) / (q - 1)
-    if is_even:
-        words[::2], words[1::2] = 2 * words[::2], 0
-    return words
+def _seconds(tower: Tower, target: int) -> float:
+    """Before the further climbs are planned, each is taken to cost a share of its zero word."""
+    floor = _costly_zero(tower, target)
+    whole, first = tower.seconds(target), tower.seconds(target, floor)
+    return first + (floor is not None) * _CLIMB_SECONDS + _ZERO_SHARE**2 * (whole - first)
 
 
-def _random_orbits(code: Quotient, order: float, target: int) -> np.ndarray:
-    words = _random_words(code.alphabet.q, code.length, code.dimension, code.is_even, target)
-    return np.concatenate([[1.0], words[1:] / order])
-
-
-def _passing_seconds(link: Link, orbits: np.ndarray, order: float) -> np.ndarray:
-    """What it costs to pass on the words of each weight. On the ground, all images are met."""
-    seconds = _WORD_SECONDS * orbits * (1 if link.code.alphabet.q == 2 else 8)
-    if link.fibres is None:
-        return order * seconds * (1 + _COLOUR_SECONDS / _WORD_SECONDS * np.arange(len(orbits)))
-    return seconds
-
-
-class Tower:
-    """Its ``links`` go from the ground up."""
-
-    def __init__(self, basis: Basis, links: tuple[Link, ...]) -> None:
-        self._basis, self.links = basis, links
-        self.cuts = tuple(link.fibres for link in links[:0:-1] if link.fibres is not None)
-        self._counts: list[np.ndarray] = []  # of the last trial that ended
-        self.tried_to, self.trial_seconds = -1, 0.0
-        self._slowdown = 1.0  # above 1 if a trial ran out of time
-        self._priced: dict[int, Descent] = {}
-
-    @cached_property
-    def _orders(self) -> list[float]:
-        """Of the maps that act on all floors, as they act on each."""
-        orders = [float(self.links[0].code.order)]
-        for code, fibres, _ in self.links[1:]:
-            assert fibres is not None
-            orders.append(min(code.order, orders[-1] * np.bincount(fibres.numbers).max()))
-        return orders
-
-    def _orbits(self, floor: int, target: int) -> np.ndarray:
-        code = self.links[floor].code
-        orbits = _random_orbits(code, self._orders[floor], target)
-        if not self._counts:
-            return orbits
-        met = self._counts[floor][: len(orbits)]
-        unexpected = np.cumsum(np.maximum(met - 1.5 * orbits[: len(met)], 0))
-        orbits[: len(met)] = met
-        step, span = 1 + code.is_even, min(4, len(met) - 1)
-        growth = min(
-            (unexpected[-1] / unexpected[-1 - span].clip(1)) ** (1 / max(span, 1)), _GREATEST_GROWTH
-        )
-        for weight in range(len(met), len(orbits)):
-            if weight % step == 0 and growth > 1:
-                beyond = weight - (len(met) - 1) // step * step
-                orbits[weight] += unexpected[-1] * growth**beyond * (1 - growth**-step)
-        return np.minimum(orbits, costs.capped(code.dimension * math.log(code.alphabet.q)))
-
-    def priced(self, target: int) -> Descent:
-        """Each word that is lifted is charged its own lifting, and its share of the work above."""
-        if target not in self._priced:
-            floors = range(len(self.links))
-            orbits = [np.ones(1), *(self._orbits(floor, target) for floor in floors)]
-            plans = [_plans(link, target) for link in self.links]
-            charges, above = [], 0.0
-            for floor in reversed(floors):
-                passing = _passing_seconds(
-                    self.links[floor], orbits[floor + 1], self._orders[floor]
-                )
-                own = np.minimum(plans[floor][1], costs.LONGEST_RUN**2) * self._slowdown
-                total = float(own @ orbits[floor])
-                above += float(passing.sum())
-                charges.append(tuple((own * (1 + above / total)).tolist()))
-                above += total
-            liftings = tuple(each for each, _ in plans)
-            self._priced[target] = Descent((), self.cuts, liftings, tuple(charges[::-1]))
-        return self._priced[target]
-
-    def seconds(self, target: int) -> float:
-        return self.priced(target).seconds
-
-    @cached_property
-    def _floors(self) -> list[Floor]:
-        return floors_of(self._basis, self.links[-1].code.maps, self.cuts)
-
-    def next_trial(self, target: int) -> int | None:
-        """The weight of a further trial, if one costs little beside the descent."""
-        allowed = np.clip(
-            _TRIAL_SHARE * self.seconds(target), _LEAST_TRIAL_SECONDS, _MOST_TRIAL_SECONDS
-        )
-        if self._slowdown > 1 and self.trial_seconds > allowed:
-            return None
-        chosen = None
-        for weight in range(max(self.tried_to + 2, 2), target - 1, 2):
-            if self.seconds(weight) > (allowed if self._counts else _LEAST_TRIAL_SECONDS / 4):
-                break
-            chosen = weight
-            if weight >= (self.tried_to + 4 if self._counts else target // 2):
-                break
-        return chosen
-
-    def try_at(self, weight: int) -> None:
-        """Count the words of each floor up to a weight, unless that takes far too long."""
-        start, descent = time.monotonic(), self.priced(weight)
-        kernel = kernel_of(self._basis, self._floors, None, descent, weight)
-        allowed = 5 * descent.seconds + 2 * _LEAST_TRIAL_SECONDS
-        try:
-            climb = partial(kernel.climb, [WHOLE_DESCENT[:2]], allowed, 0, 0)
-            ended, outcome = core.within_budget(4 * allowed, climb)
-        except MemoryError:
-            ended = False
-        if ended and not outcome[3]:
-            self._counts = [np.array(counts, float) for counts in outcome[4]]
-            self.tried_to, self._slowdown = weight, 1.0
-        else:
-            self._slowdown *= 2 * allowed / descent.seconds
-        self.trial_seconds += time.monotonic() - start
-        self._priced = {}
+def _next_trial(tower: Tower, target: int, seconds: float) -> int | None:
+    """The weight of a further trial, if one costs little beside the descent and fits the time."""
+    estimate = _seconds(tower, target)
+    allowed = min(max(_TRIAL_SHARE * estimate, _SHORT_TRIAL_SECONDS), estimate / 10, seconds)
+    if tower.slowdown > 1 and tower.trial_seconds > allowed:  # the last one ran out of time
+        return None
+    is_first, chosen = tower.tried_to < 0, None
+    for weight in range(2 if is_first else tower.tried_to + 2, target - 1, 2):
+        if tower.seconds(weight) > (_FIRST_TRIAL_SECONDS if is_first else allowed):
+            break
+        chosen = weight
+        if weight >= (target // 2 if is_first else tower.tried_to + 4):
+            break
+    return chosen
 
 
 class DescentPlanner:
@@ -199,9 +94,10 @@ class DescentPlanner:
 
     def __init__(self, basis: Basis, symmetry: Symmetry) -> None:
         self._basis, self._symmetry = basis, symmetry
-        self._towers: dict[tuple[int, ...], Tower] = {}
+        self._towers: dict[tuple[Quotient, ...], Tower] = {}
         self._ranked: dict[int, list[Tower]] = {}
-        self._proofs: dict[int, tuple[Descent, Proof]] = {}
+        self._further: dict[tuple[Tower, int], Tower] = {}  # by a tower and its floor without zero
+        self._proofs: dict[int, Proof] = {}
 
     @staticmethod
     def serves(symmetry: Symmetry, target: int) -> bool:
@@ -212,21 +108,6 @@ class DescentPlanner:
         group, *maps = self._symmetry.listing(GROUP_ENTRIES // self._basis.length)
         return group, Quotient(self._basis.alphabet, self._basis.generator(), Maps(*maps))
 
-    def _chains(self, code: Quotient, target: int, known: dict[int, list[Chain]]) -> list[Chain]:
-        """The cheapest few towers with this code at the top, as if all codes were random."""
-        if id(code) not in known:
-            ground = Link(code)
-            passing = _passing_seconds(ground, _random_orbits(code, code.order, target), code.order)
-            chains: list[Chain] = [(float(_plans(ground, target)[1][0] + passing.sum()), (ground,))]
-            for fibres, below in code.ways_down:
-                link, orbits = Link(code, fibres, below), _random_orbits(below, below.order, target)
-                each = np.minimum(_plans(link, target)[1], costs.LONGEST_RUN**2) + _WORD_SECONDS
-                lifting = float(each @ orbits)
-                lower = self._chains(below, target, known)
-                chains += [(seconds + lifting, (*links, link)) for seconds, links in lower]
-            known[id(code)] = _varied(chains, code is self._listed[1])
-        return known[id(code)]
-
     def _ranked_near(self, target: int) -> list[Tower] | None:
         near = [other for other in self._ranked if abs(other - target) <= _RANKED_WITHIN]
         return self._ranked[min(near, key=lambda other: abs(other - target))] if near else None
@@ -235,46 +116,61 @@ class DescentPlanner:
         if (ranked := self._ranked_near(target)) is not None:
             return ranked
         towers = []
-        for _, links in self._chains(self._listed[1], target, {}):
-            key = tuple(id(link.code) for link in links)
+        for _, links in _chains(self._listed[1], target, {}):
+            key = tuple(link.code for link in links)
             if len(links) > 1:
-                towers.append(self._towers.setdefault(key, Tower(self._basis, links)))
+                towers.append(self._towers.setdefault(key, Tower(links)))
         self._ranked[target] = towers
         return towers
 
-    def try_towers(self, target: int, rival: float) -> None:
-        """Make trials of whichever tower looks best, while it may beat ``rival`` seconds."""
+    def _best(self, target: int) -> Tower | None:
+        """A tower that has not been tried as far as the others only looks better."""
+        towers = self._ranked_near(target) or []
+        furthest = max((tower.tried_to for tower in towers), default=-1)
+        tried = [tower for tower in towers if tower.tried_to >= min(furthest, max(furthest - 4, 0))]
+        return min(tried, key=lambda tower: _seconds(tower, target), default=None)
+
+    def weigh(self, target: int, rival: float, seconds: float) -> None:
+        """For up to so many ``seconds``, try the tower that looks best, if it may beat ``rival``."""
+        end = time.monotonic() + seconds
         towers = self.towers(target)
-        while towers:
-            best = min(towers, key=lambda tower: tower.seconds(target))
+        while leader := self._best(target):
+            hopeful = min(towers, key=lambda tower: _seconds(tower, target))
             spent = sum(tower.trial_seconds for tower in towers)
-            if best.seconds(target) > min(rival, costs.LONGEST_RUN):
+            if spent > _ALL_TRIALS_SHARE * _seconds(leader, target):
+                hopeful = leader
+            if _seconds(hopeful, target) > min(rival, costs.LONGEST_RUN):
                 return
-            tried = [tower for tower in towers if tower.tried_to > 0]
-            if tried and spent > _ALL_TRIALS_SHARE * min(tower.seconds(target) for tower in tried):
-                best = min(tried, key=lambda tower: tower.seconds(target))
-            if (weight := best.next_trial(target)) is None:
+            weight = _next_trial(hopeful, target, (end - time.monotonic()) / 4)
+            if weight is None or _seconds(hopeful, target) < _UNTRIED_SECONDS:
+                self._climbs(leader, target, may_plan=True)
                 return
-            best.try_at(weight)
+            while weight is not None:
+                hopeful.try_at(weight)
+                weight = _next_trial(hopeful, target, (end - time.monotonic()) / 4)
+
+    def _climbs(self, tower: Tower, target: int, *, may_plan: bool) -> list[Climb]:
+        climbs: list[Climb] = []
+        while len(climbs) + 1 < _MOST_CLIMBS and (floor := _costly_zero(tower, target)):
+            if (tower, floor) not in self._further and may_plan:
+                link = tower.links[floor]
+                assert link.fibres is not None
+                _, lower = _chains(link.code.above_zero(link.fibres), target, {})[0]
+                self._further[tower, floor] = Tower(lower + tower.links[floor + 1 :], len(lower))
+            further = self._further.get((tower, floor))
+            if further is None:
+                break
+            climbs.append(tower.priced(target, floor))
+            tower = further
+        return [*climbs, tower.priced(target)]
 
     def proof(self, target: int) -> Proof | None:
-        """The best descent by what is known so far. Towers that were tried go before the others."""
-        towers = self._ranked_near(target) or []
-        furthest = max((tower.tried_to for tower in towers), default=0)
-        candidates = [tower for tower in towers if tower.tried_to >= furthest - 4 or furthest < 0]
-        if not candidates:
+        """The best descent by what is known so far. It is the same object while that holds."""
+        if (tower := self._best(target)) is None:
             return None
-        best = min(candidates, key=lambda tower: tower.seconds(target))
-        descent = best.priced(target)
-        if target not in self._proofs or self._proofs[target][0] is not descent:
-            whole = descent._replace(maps=tuple(self._listed[0].maps))
-            self._proofs[target] = descent, proofs.descent(whole, target)
-        return self._proofs[target][1]
-
-
-def _varied(chains: list[Chain], is_top: bool) -> list[Chain]:
-    """The cheapest chains, with only one for each choice of the two highest quotients."""
-    best: dict[tuple[int, ...], Chain] = {}
-    for seconds, links in sorted(chains, key=lambda chain: chain[0]):
-        best.setdefault(tuple(id(link.code) for link in links[-3:]), (seconds, links))
-    return list(best.values())[: _TOWERS if is_top else _TOWERS_OF_A_CODE]
+        climbs, last = self._climbs(tower, target, may_plan=False), self._proofs.get(target)
+        earlier = last.descent.climbs if last and last.descent else ()
+        if len(earlier) != len(climbs) or not all(map(is_, earlier, climbs)):
+            descent = Descent(tuple(self._listed[0].maps), tuple(climbs))
+            self._proofs[target] = proofs.descent(descent, target)
+        return self._proofs[target]

@@ -35,6 +35,8 @@ _LEAST_HUNT_SECONDS = 1e-3
 _FRUITFUL_SECONDS = 0.02  # up to here, a hunt that found a lighter word is followed by another,
 _FEW_WORDS = 2e7  # unless the plain proof has no more words than this
 _MOST_HUNT_SECONDS = 600.0
+_LONG_ENOUGH_FOR_TOWERS = 2.0  # seconds of a proof, from which choosing a tower takes a while,
+_HUNT_BEFORE_TOWERS = 0.02  # so that hunts get these seconds first, to lower its target
 _FIRST_ALLOWANCE = 0.08  # seconds for an easier proof, before any time is spent
 _OPENING_SHARE = 0.03  # of a timed call, for an easier proof that goes before all else
 _LEAST_OPENING_SECONDS = 3e-3  # choosing that proof takes as long
@@ -177,12 +179,15 @@ class Engine:
         upper = min(self.proved.upper, goal or self.proved.upper)
         return self.proved.weights.down(upper - 1)
 
-    def final_plan(self, run: Run, goal: int | None) -> Plan:
-        """The proof that would answer an open question, if no lighter word turns up."""
+    def final_plan(self, run: Run, goal: int | None, *, towers: bool = True) -> Plan:
+        """The proof that would answer an open question, if no lighter word turns up.
+
+        Without ``towers``, no time is spent on looking for a descent.
+        """
         with run.clock.planning():
             target, left = self._target(goal), run.seconds_left() * run.workers
             effort = Effort.NONE if self._planner.is_out_of_reach(target, left) else Effort.FULL
-            return self._planner.cheapest(target, run.clock, effort)
+            return self._planner.cheapest(target, run.clock, effort, towers=towers)
 
     def _follow_a_lead(self, run: Run, question: Question, rival: float) -> bool:
         return any(lead.follow(run, self.proved, question, rival) for lead in self.leads)
@@ -191,9 +196,12 @@ class Engine:
         """Make one move: the first of these that applies. Each says whether it did."""
         if self._open(run, question) or self._prepare(run, question.goal):
             return
-        final = self.final_plan(run, question.goal)
+        final = self.final_plan(run, question.goal, towers=False)
         if self.look_for_symmetry(run, final.seconds):
             return
+        if final.seconds > _LONG_ENOUGH_FOR_TOWERS and self.hunting_spent < _HUNT_BEFORE_TOWERS:
+            return self.hunt(run, question.goal, _HUNT_BEFORE_TOWERS)
+        final = self.final_plan(run, question.goal)
         if self._follow_a_lead(run, question, final.seconds):
             return
         plan = self._next_plan(run, question.goal, final)

@@ -103,7 +103,8 @@ class TimedDescent(DescentStep, TimedStep):
 
     def _charge_of(self, bundle: Bundle) -> float:
         assert self.proof.descent is not None
-        return sum(map(operator.mul, bundle.loads, self.proof.descent.charges[bundle.floor]))
+        charges = self.proof.descent.climbs[bundle.climb].charges[bundle.floor]
+        return sum(map(operator.mul, bundle.loads, charges))
 
     @property
     def seconds(self) -> float:
@@ -121,6 +122,7 @@ class TimedDescent(DescentStep, TimedStep):
     def next_bundles(self, free: list[int]) -> tuple[list[int], float]:
         """The latest ones, which keeps the others few. Half are left for the other workers."""
         seconds = min(UNIT_SECONDS, _FIRST_UNIT_SECONDS + self.spent / 4)
+        free = [x for x in free if self.pending[x].climb == self.pending[free[-1]].climb]
         chosen, total = [free.pop()], 0.0
         while len(chosen) < len(free) and (total := total + self._charge(chosen[-1])) < seconds:
             chosen.append(free.pop())

@@ -38,6 +38,8 @@ _HARMLESS_SPARSITY = 1.5  # a random code's nonzeros over this code's; joins kee
 _GREATEST_HANDICAP = 300  # about what it costs a join if every pair passes its filter
 _FIRST_SLOWDOWN = 4
 _TOWERS_SHARE = 0.05  # of the cost of the best proof so far, for choosing a tower
+_LIKELY_TOWERS_SHARE = 0.3  # the same, where a descent nearly always wins
+_TOWERS_SECONDS = 0.4  # for towers at first; then they get their share of the time that has passed
 _TOWERS_TIMED_SHARE = 0.2  # of a timed call; once planning has had it, no tower is looked for
 _LEAST_TOWERS_SECONDS, _TOWERS_ELIMINATIONS = 4e-3, 5  # no tower is found in less than their sum
 _BEYOND_DESCENTS = 1e30  # seconds of joins, at which no descent is within reach
@@ -105,6 +107,7 @@ class Planner:
         self._descents = None if basis is None else DescentPlanner(basis, symmetry)
         self._symmetry = symmetry
         self._towers_seconds = 0.0  # spent on choosing towers
+        self._made_at = time.monotonic()
 
     def is_out_of_reach(self, target: int, seconds: float) -> bool:
         """Whether joins could not prove this target in so many core seconds, with any group."""
@@ -113,7 +116,12 @@ class Planner:
         return typical_seconds(self._shape, target, True) > _BEST_CASE_MARGIN * seconds
 
     def cheapest(
-        self, target: int, clock: Clock | None = None, effort: Effort = Effort.FULL
+        self,
+        target: int,
+        clock: Clock | None = None,
+        effort: Effort = Effort.FULL,
+        *,
+        towers: bool = True,
     ) -> Plan:
         """The cheapest way to miss no word of weight ``target`` or less; that is 1 or more.
 
@@ -123,7 +131,8 @@ class Planner:
         with clock.planning():
             known = self._by_descent(target)
             rival = self._by_other_proofs(target, clock, effort, known.seconds)
-            self._weigh_towers(target, clock, least(rival, known).seconds, rival.seconds)
+            if towers:
+                self._weigh_towers(target, clock, least(rival, known).seconds, rival.seconds)
             return least(rival, self._by_descent(target))
 
     def _by_other_proofs(self, target: int, clock: Clock, effort: Effort, descent: float) -> Plan:
@@ -151,18 +160,23 @@ class Planner:
         descents, start = self._descents, time.monotonic()
         if descents is None or not descents.serves(self._symmetry, target):
             return
-        seconds = _TOWERS_SHARE * best - self._towers_seconds
-        if seconds < _LEAST_TOWERS_SECONDS + _TOWERS_ELIMINATIONS * costs.elimination_seconds(
-            self._shape
-        ):
+        share = _LIKELY_TOWERS_SHARE if self._has_likely_towers() else _TOWERS_SHARE
+        patience = _TOWERS_SECONDS + _TOWERS_SHARE * (start - self._made_at)
+        eliminations = _TOWERS_ELIMINATIONS * costs.elimination_seconds(self._shape)
+        seconds = min(share * best, patience + 50 * eliminations) - self._towers_seconds
+        if seconds < _LEAST_TOWERS_SECONDS + eliminations:
             return
         if typical_seconds(self._shape, target, True) > _BEYOND_DESCENTS:
             return
         seconds = min(seconds, clock.planning_left(_TOWERS_TIMED_SHARE))
-        clock.attempt(
-            partial(descents.try_towers, target, rival / self._slowdowns["descent"]), seconds
-        )
+        rival /= self._slowdowns["descent"]
+        clock.attempt(partial(descents.weigh, target, rival, seconds), seconds)
         self._towers_seconds += time.monotonic() - start
+
+    def _has_likely_towers(self) -> bool:
+        """Whether the translations give two floors with fibres of two or three positions."""
+        order = self._symmetry.grid[0].size
+        return self._shape.alphabet.q == 2 and any(order % size == 0 for size in (4, 6, 9))
 
     def _by_descent(self, target: int) -> Plan:
         proof = None if self._descents is None else self._descents.proof(target)

@@ -14,7 +14,7 @@ from ..linear.monomials import Monomial
 from ..linear.sparse import SparseRows
 from .pace import TimedDescent, TimedStep
 from .trusted.batches import Batch, Join, check_cover
-from .trusted.proofs import Clusters, Descent, Fibres, Flats, Lifting, Outline, Proof, Sweep
+from .trusted.proofs import Climb, Clusters, Descent, Fibres, Flats, Lifting, Outline, Proof, Sweep
 from .trusted.step import Step
 from .trusted.units import Bundle, Subject
 
@@ -42,27 +42,32 @@ def _stored_descent(step: TimedDescent) -> State:
     assert descent is not None
     return {
         "maps": [[g.images.tolist(), g.scalars().tolist()] for g in descent.maps],
-        "cuts": [[part.tolist() for part in fibres] for fibres in descent.cuts],
-        "liftings": descent.liftings,
-        "charges": descent.charges,
+        "climbs": [
+            [[[part.tolist() for part in fibres] for fibres in cuts], *rest]
+            for cuts, *rest in descent.climbs
+        ],
         "pending": [
-            [floor, base64.b64encode(zlib.compress(tasks, 1)).decode(), list(loads)]
-            for floor, tasks, loads in step.pending.values()
+            [climb, floor, base64.b64encode(zlib.compress(tasks, 1)).decode(), list(loads)]
+            for climb, floor, tasks, loads in step.pending.values()
         ],
         "seconds": [step.spent, step.scale],
     }
 
 
 def _restored_descent(subject: Subject, target: int, state: State) -> TimedDescent:
-    descent = Descent(
-        tuple(Monomial(np.array(x), np.array(c, np.uint16)) for x, c in state["maps"]),
-        tuple(Fibres(np.array(x), np.array(c, np.uint16)) for x, c in state["cuts"]),
-        tuple(tuple(Lifting(*each) for each in floor) for floor in _tuples(state["liftings"])),
-        _tuples(state["charges"]),
+    maps = tuple(Monomial(np.array(x), np.array(c, np.uint16)) for x, c in state["maps"])
+    climbs = (
+        Climb(
+            tuple(Fibres(np.array(x), np.array(c, np.uint16)) for x, c in cuts),
+            tuple(tuple(Lifting(*each) for each in floor) for floor in liftings),
+            *rest,
+        )
+        for cuts, liftings, *rest in _tuples(state["climbs"])
     )
+    descent = Descent(maps, tuple(climbs))
     bundles = [
-        Bundle(floor, zlib.decompress(base64.b64decode(tasks)), loads)
-        for floor, tasks, loads in state["pending"]
+        Bundle(climb, floor, zlib.decompress(base64.b64decode(tasks)), loads)
+        for climb, floor, tasks, loads in state["pending"]
     ]
     step = TimedDescent(subject, Proof("descent", target, descent=descent), bundles)
     step.spent, step.scale = state["seconds"]

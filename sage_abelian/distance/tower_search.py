@@ -13,17 +13,18 @@ from .._kernels import core
 from ..fields.alphabet import Alphabet
 from ..groups.group import prime_factors
 from .trusted.proofs import Fibres
-from .trusted.towers import Maps, induced, quotient
+from .trusted.towers import Maps, above_zero, induced, quotient
 
 _GREATEST_PRIME = 31
-_TRIED = 12  # partitions for each prime, on each floor
-_KEPT = 7  # quotients of one floor
+_TRIED = 12, 4, 2  # partitions for each prime: at the top, one floor down, and lower
+_KEPT = 7, 4, 2  # quotients of one floor, likewise
 _MOST_CODES = 160  # past so many quotients in all, each has only one more
 _GROUND_BITS = 10  # a code of no more than 2^10 words needs no quotient
 
 
-def _cycles_of_prime_order(maps: Maps) -> Iterator[tuple[int, np.ndarray]]:
-    """Maps of prime order that move most positions, one for each partition into cycles.
+def _cycles_of_prime_order(maps: Maps, most: int) -> Iterator[tuple[int, np.ndarray]]:
+    """Maps of prime order that move most positions, one for each partition into cycles, and at
+    ``most`` so many for each prime.
 
     Row t of the array has the images under the t-th power.
     """
@@ -41,7 +42,7 @@ def _cycles_of_prime_order(maps: Maps) -> Iterator[tuple[int, np.ndarray]]:
             if (key := np.min(cycles, axis=0).tobytes()) not in seen:
                 seen.add(key)
                 yield number, np.array(cycles)
-            if len(seen) == _TRIED:
+            if len(seen) == most:
                 break
 
 
@@ -81,6 +82,7 @@ class Quotient:
         self.order = len(maps.images)
         self.is_even = alphabet.q == 2 and not (generator.sum(axis=1) % 2).any()
         self._labels = np.arange(self.length) if labels is None else labels
+        self._depth = min(sum(prime_factors(len(self._labels) // self.length).values()), 2)
         self._known = {} if known is None else known
 
     def _below(self, fibres: Fibres) -> Quotient:
@@ -98,13 +100,22 @@ class Quotient:
             self._known[key] = Quotient(alphabet, generator, maps, labels, self._known)
         return self._known[key]
 
+    def above_zero(self, fibres: Fibres) -> Quotient:
+        """The subcode of the words whose sums are zero."""
+        key = b"zero" + self._labels.tobytes() + fibres.numbers.tobytes() + self.generator.tobytes()
+        if key not in self._known:
+            maps = self.maps.chosen(induced(self.alphabet, self.maps, fibres)[0])
+            generator = above_zero(self.alphabet, self.generator, (fibres,))
+            self._known[key] = Quotient(self.alphabet, generator, maps)
+        return self._known[key]
+
     @cached_property
     def ways_down(self) -> list[tuple[Fibres, Quotient]]:
         """For each size of fibres in turn, the quotient with the fewest orbits comes first."""
         if self.dimension * log2(self.alphabet.q) <= _GROUND_BITS:
             return []
         ways = []
-        for number, cycles in _cycles_of_prime_order(self.maps):
+        for number, cycles in _cycles_of_prime_order(self.maps, _TRIED[self._depth]):
             core.check_budget()
             fibres = _fibres(self.alphabet, cycles, self.maps.factors[number])
             if fibres is not None:
@@ -112,4 +123,5 @@ class Quotient:
         ways.sort(key=lambda way: way[2].dimension * log2(self.alphabet.q) - log2(way[2].order))
         ranks = [[size for size, _, _ in ways[:i]].count(way[0]) for i, way in enumerate(ways)]
         turns = sorted(range(len(ways)), key=lambda i: (ranks[i], ways[i][0]))
-        return [ways[i][1:] for i in turns[: _KEPT if len(self._known) < _MOST_CODES else 1]]
+        kept = _KEPT[self._depth] if len(self._known) < _MOST_CODES else 1
+        return [ways[i][1:] for i in turns[:kept]]

@@ -16,12 +16,12 @@ from sage_abelian import GroupCode, InvariantCode, QuasiAbelianCode, _sage
 from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.run import Run
 from sage_abelian.codes.measures import distance_outside
-from sage_abelian.distance import descent_planner, planner, stored_steps, tower_search
+from sage_abelian.distance import descent_planner, planner, stored_steps, tower_prices, tower_search
 from sage_abelian.distance.definition import Question
 from sage_abelian.distance.engine import Engine
 from sage_abelian.distance.pace import TimedDescent
 from sage_abelian.distance.trusted import proofs, towers
-from sage_abelian.distance.trusted.proofs import Descent, Fibres, Lifting, UnsoundPlan
+from sage_abelian.distance.trusted.proofs import Climb, Descent, Fibres, Lifting, UnsoundPlan
 from sage_abelian.distance.trusted.units import Wanted
 from sage_abelian.linear.monomials import Monomial
 
@@ -31,14 +31,9 @@ def towers_of_small_codes(monkeypatch):
     monkeypatch.setattr(tower_search, "_GROUND_BITS", 0)
 
 
-def top_of(definition):
-    maps = towers.Maps.of(definition.symmetry)
-    return tower_search.Quotient(definition.alphabet, definition.basis.generator(), maps)
-
-
-def random_cuts(definition, chooser):
+def random_cuts(code, chooser):
     """Cycles of the code's maps, and now and then fibres that have nothing to do with them."""
-    code, cuts, q = top_of(definition), [], definition.alphabet.q
+    cuts, q = [], code.alphabet.q
     while code.ways_down and (not cuts or chooser.random() < 0.8):
         fibres, code = chooser.choice(code.ways_down)
         cuts.append(fibres)
@@ -68,28 +63,40 @@ def random_lifting(room, step, chooser):
     return Lifting(caps, erased, table, **random_modes(chooser))
 
 
-def random_descent(definition, target, chooser, *, any_windows):
-    cuts, alphabet = random_cuts(definition, chooser), definition.alphabet
-    floors = towers.floors_of(definition.basis, towers.Maps.of(definition.symmetry), cuts)
+def random_climb(code, target, chooser, any_windows):
+    cuts, alphabet = random_cuts(code, chooser), code.alphabet
     liftings, seconds = [], 0
-    for number, floor in enumerate(floors):
+    for number, floor in enumerate(towers.floors_of(alphabet, code.generator, code.maps, cuts)):
         sizes = np.bincount(floor.fibres)
         if number and sizes.max() == 1:
-            return random_descent(definition, target, chooser, any_windows=any_windows)
-        shape = len(floor.fibres), len(sizes), int(sizes.max()), len(floor.checks), True
-        plans = descent_planner._liftings(alphabet, *shape, target)[0]
+            return random_climb(code, target, chooser, any_windows)
+        shape = len(floor.fibres), len(sizes), int(sizes.max()), len(floor.checks)
+        plans = tower_prices.cheapest_plans(alphabet, *shape, target).liftings
         step = 2 if number and alphabet.q == 2 else 1
         if any_windows:
-            liftings.append(
-                tuple(random_lifting(target - w, step, chooser) for w in range(len(plans)))
-            )
+            own = [random_lifting(target - w, step, chooser) for w in range(len(plans))]
         else:
-            modes = (random_modes(chooser) | {"words": x.words} for x in plans)
-            liftings.append(tuple(x._replace(**mode) for x, mode in zip(plans, modes)))
+            own = [x._replace(**random_modes(chooser) | {"words": x.words}) for x in plans]
+        liftings.append(tuple(own))
         seconds += sum(x.seconds for x in plans)
-    charges = tuple((seconds,) * len(each) for each in liftings)
-    maps = tuple(definition.symmetry.maps)
-    return proofs.descent(Descent(maps, cuts, tuple(liftings), charges), target)
+    return Climb(cuts, tuple(liftings), tuple((seconds,) * len(each) for each in liftings))
+
+
+def random_descent(definition, target, chooser, *, any_windows):
+    """Half of the climbs leave a zero word to a further one."""
+    alphabet, maps = definition.alphabet, towers.Maps.of(definition.symmetry)
+    generator, climbs = definition.basis.generator(), []
+    while not climbs or climbs[-1].without_zero:
+        climb = random_climb(
+            tower_search.Quotient(alphabet, generator, maps), target, chooser, any_windows
+        )
+        if climb.cuts and chooser.random() < 0.5:
+            depth = chooser.randint(1, len(climb.cuts))
+            climb = climb._replace(without_zero=len(climb.cuts) + 1 - depth)
+            generator = towers.above_zero(alphabet, generator, climb.cuts[:depth])
+            maps = towers._common_maps(alphabet, maps, climb.cuts[:depth])
+        climbs.append(climb)
+    return proofs.descent(Descent(tuple(definition.symmetry.maps), tuple(climbs)), target)
 
 
 def outcomes(definition, proof, wanted, how="whole"):
@@ -256,19 +263,29 @@ def test_unsound_plans_are_refused():
     code = QuasiAbelianCode(2, 12, [[1, "1 + x + x^3 + x^4 + x^5 + x^6 + x^8"]]).definition
     proof = random_descent(code, 8, random.Random(0), any_windows=True)
     descent = proof.descent
-    for floor, liftings in enumerate(descent.liftings):
+    climb = descent.climbs[0]._replace(without_zero=None)
+
+    def run(**changes):
+        return counted(
+            code, proofs.descent(descent._replace(climbs=[climb._replace(**changes)]), 8)
+        )
+
+    assert run()[8] == 759
+    for floor, liftings in enumerate(climb.liftings):
         caps = liftings[0].caps
         lowered = liftings[0]._replace(caps=(max(caps) - 2, *sorted(caps)[:-1]))
-        changed = [
-            *descent.liftings[:floor],
-            (lowered, *liftings[1:]),
-            *descent.liftings[floor + 1 :],
-        ]
         with pytest.raises(UnsoundPlan, match="windows"):
-            counted(code, proofs.descent(descent._replace(liftings=changed), 8))
-    short = [*descent.liftings[:-1], descent.liftings[-1][:-1]]
+            run(
+                liftings=[
+                    *climb.liftings[:floor],
+                    (lowered, *liftings[1:]),
+                    *climb.liftings[floor + 1 :],
+                ]
+            )
+        with pytest.raises(UnsoundPlan, match="zero word"):
+            run(without_zero=floor)
     with pytest.raises(ValueError, match="do not fit"):
-        counted(code, proofs.descent(descent._replace(liftings=short), 8))
+        run(liftings=[*climb.liftings[:-1], climb.liftings[-1][:-1]])
     stranger = Monomial(np.roll(np.arange(24), 1))
     with pytest.raises(UnsoundPlan, match="maps"):
         counted(code, proofs.descent(descent._replace(maps=(stranger,)), 8))
@@ -345,8 +362,13 @@ def test_a_checkpoint_keeps_a_descent(tmp_path, request, monkeypatch):
 def test_absurd_estimates_change_no_result(factor, request, monkeypatch):
     d, _ = distance_by_joins(60)
     request.getfixturevalue("only_descents")
-    plans = descent_planner._plans
-    monkeypatch.setattr(descent_planner, "_plans", lambda *a: (plans(*a)[0], factor * plans(*a)[1]))
+    plans = tower_prices.Link.plans
+
+    def absurd(*arguments):
+        liftings, seconds, sieving = plans(*arguments)
+        return tower_prices.Plans(liftings, factor * seconds, factor * sieving)
+
+    monkeypatch.setattr(tower_prices.Link, "plans", absurd)
     engine = Engine(quasi_cyclic().definition)
     with Run() as run:
         engine.advance(run, Question())

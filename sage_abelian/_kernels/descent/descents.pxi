@@ -2,7 +2,7 @@
 
 cdef CLifting _lifting(lifting) except *:
     cdef CLifting c
-    caps, erased, table, words, tracked, scanning, sieve_bits, seconds = lifting
+    caps, erased, table, words, tracked, scanning, sieve_bits, seconds, _ = lifting
     c.caps, c.erased, c.table, c.words = caps, erased, table, words
     c.tracked, c.scanning, c.sieve_bits, c.seconds = tracked, scanning, sieve_bits, seconds
     return c
@@ -15,7 +15,8 @@ def cheapest_liftings(FloorShape shape, u32 target):
     with nogil:
         found = c_cheapest_liftings(shape, target)
     return [
-        (tuple(x.caps), x.erased, x.table, x.words, x.tracked, x.scanning, x.sieve_bits, x.seconds)
+        (tuple(x.caps), x.erased, x.table, x.words, x.tracked, x.scanning, x.sieve_bits, x.seconds,
+         x.sieving)
         for x in found
     ]
 

@@ -78,6 +78,7 @@ class Lifter {
             add_generators(fibre, anchors);
             block_of[fibre] = no_block;
         }
+        window.under = u32(window.generators.size());
         kept.clear();
         const u32 blocks = u32(window.lifting->caps.size());
         if (window.lifting->erased || cap >= int(lightest_item)) {
@@ -98,28 +99,35 @@ class Lifter {
     }
 
     void list_items() {
-        items.clear();
-        item_words.clear();
-        first_item.clear();
-        u32 generators = 0;
+        size_t most = 0;
+        for (u32 fibre : kept)
+            most += floor.patterns[floor.generators(fibre)].size();
+        if (items.size() < most) items.resize(most);
+        if (tracked && item_words.size() < most) item_words.resize(most);
+        first_item.resize(kept.size() + 1);
+        u32 generators = 0, count = 0, number = 0;
         for (u32 fibre : kept) {
-            const u32 first = u32(items.size());
-            first_item.push_back(first);
+            const u32 first = first_item[number++] = count;
             for (const Pattern& pattern : floor.patterns[floor.generators(fibre)]) {
                 if (int(pattern.weight) > cap) break;
-                const Summed term{generators + pattern.generator, pattern.coefficient};
-                const int rest = pattern.rest < 0 ? -1 : int(first) + pattern.rest;
-                const u64 key = solver.add(solver.key(term), rest < 0 ? 0 : items[rest].key);
-                items.push_back({key, pattern.weight, u32(first_item.size()), term, rest});
+                Item& item = items[count];
+                item.weight = pattern.weight;
+                item.next = number;
+                item.term = {generators + pattern.generator, pattern.coefficient};
+                item.rest = pattern.rest < 0 ? -1 : int(first) + pattern.rest;
+                item.key =
+                    solver.add(solver.key(item.term), item.rest < 0 ? 0 : items[item.rest].key);
                 if constexpr (Solver::binary)
-                    if (tracked)
-                        item_words.push_back(solver.word(term) ^
-                                             (rest < 0 ? Tracked{} : item_words[rest]));
+                    for (u32 i = 0; i < tracked; i++)
+                        item_words[count].bits[i] =
+                            solver.bits(item.term, i) ^
+                            (item.rest < 0 ? 0 : item_words[item.rest].bits[i]);
+                count++;
             }
             generators += floor.generators(fibre);
-            stint.tick((Solver::binary ? 4 : 100) * (items.size() - first));
+            stint.tick((Solver::binary ? 4 : 100) * (count - first));
         }
-        first_item.push_back(u32(items.size()));
+        first_item.back() = count;
     }
 
     void list_entries() {
@@ -171,7 +179,11 @@ class Lifter {
             }
     }
 
-    // The filter has 32 bits for each bucket.
+    // Each key sets two bits in one word of the filter, which has 32 bits for each bucket.
+    ALWAYS_INLINE u64 marks_of(u64 hash) const {
+        return u64(1) << (hash >> shift) % 64 | u64(1) << (hash >> (shift - 6)) % 64;
+    }
+
     void index_table() {
         shift = 64 - 6;
         while (size_t(1) << (64 - shift - 5) < entries.size())
@@ -180,8 +192,8 @@ class Lifter {
         filter.assign(heads.size() / 2, 0);
         links.resize(entries.size());
         for (size_t e = entries.size(); e--;) {  // so that each chain ascends
-            const u64 bit = keys[e] * mixer >> shift;
-            filter[bit / 64] |= u64(1) << bit % 64;
+            const u64 hash = keys[e] * mixer, bit = hash >> shift;
+            filter[bit / 64] |= marks_of(hash);
             links[e] = heads[bit / 32];
             heads[bit / 32] = u32(e + 1);
             stint.tick(8);
@@ -275,28 +287,30 @@ class Lifter {
     }
 
     // The entry is subtracted. The negatives of all entries are all entries.
-    void match(u32 entry, const Tracked& word) {
+    void match(u32 entry, int room, const Tracked& word) {
         stint.tick(20 + (inner ? swept_words : 0));
         if constexpr (Solver::binary)
             if (tracked) return solver.lifts(word ^ entry_word(entry), inner, [&] { emit(); });
+        const int spent = cap - room + int(entries[entry].weight);
         terms.clear();
         for (u32 item : chosen)
             add_terms(int(item), false);
         for (; entry; entry = entries[entry].rest)
             add_terms(int(entries[entry].item), true);
-        solver.lifts(terms, digits, inner, [&] { emit(); });
+        solver.lifts(terms, digits, inner, int(target - task->word.size()) - spent,
+                     [&] { emit(); });
     }
 
     ALWAYS_INLINE bool may_match(u64 key) const {
-        const u64 bit = key * mixer >> shift;
-        return filter[bit / 64] >> bit % 64 & 1;
+        const u64 hash = key * mixer;
+        return !(marks_of(hash) & ~filter[(hash >> shift) / 64]);
     }
 
     void look_up(u32 from, int room, u64 key, const Tracked& word) {
         for (u32 link = heads[(key * mixer >> shift) / 32]; link && link <= ends[from];
              link = links[link - 1]) {
             stint.tick(3);
-            if (keys[link - 1] == key && completes(link - 1, room)) match(link - 1, word);
+            if (keys[link - 1] == key && completes(link - 1, room)) match(link - 1, room, word);
         }
     }
 
@@ -384,7 +398,7 @@ class Lifter {
                 extend(item.next, room - int(item.weight), sum, more);
             chosen.pop_back();
         };
-        branch(first_item[from], u32(items.size()), visit, is_idle);
+        branch(first_item[from], first_item.back(), visit, is_idle);
     }
 
     // Each word of the kernel past the inner ones gets each coefficient in turn.

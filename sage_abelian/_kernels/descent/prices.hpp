@@ -17,6 +17,7 @@ struct FloorShape {
 
 class LiftPrices {
     static constexpr double most_entries = 3e6, most_patterns = 4096, never = 1e300;
+    static constexpr double nanosecond = 2e-9;  // with the branches that the figures leave out
     static constexpr int windows[][2] = {{2, 1}, {3, 1}, {3, 2}, {4, 1}, {5, 1}, {5, 2},
                                          {7, 1}, {7, 2}, {7, 3}, {9, 4}, {10, 1}};
     const FloorShape shape;
@@ -123,8 +124,8 @@ class LiftPrices {
             const double passing = (1 + pairs) * std::exp2(columns - std::min(bits, shape.checks));
             const double seconds = 6 + 0.6 * columns + passing * unsieved +
                                    (columns / 2 + pairs) * columns * bits * 0.0007;
-            if (seconds < best.seconds) {
-                best.seconds = seconds;
+            if (seconds < best.sieving) {
+                best.sieving = seconds;
                 best.sieve_bits = bits;
             }
         }
@@ -155,8 +156,10 @@ public:
         try_windows(best, weight, 1, 1);
         for (auto [blocks, erased] : windows)
             if (int(target - weight) >= step) try_windows(best, weight, blocks, erased);
+        best.sieving = best.seconds;
         try_sieve(best, weight);
-        best.seconds *= 1e-9;
+        best.seconds *= nanosecond;
+        best.sieving *= nanosecond;
         return best;
     }
 };

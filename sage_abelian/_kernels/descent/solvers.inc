@@ -16,7 +16,7 @@ struct Window {
     const Sparse* word;
     const Lifting* lifting;
     vector<Generator> generators;  // first the erased ones, then the kept ones
-    u32 erased;
+    u32 under, erased;             // the first `under` of them lie under the word
 };
 
 // A kept generator's number among those, with a coefficient.
@@ -46,9 +46,9 @@ class BinarySolver {
     const Window* window = nullptr;
     const u32 target, word_size;
     u32 words = 0, tracked = 0, columns = 0, stride = 0;
-    vector<u64> cells, pivots, pivot, spans, lift, sum;
+    vector<u64> cells, pivots, outer_pivots, pivot, lift,
+        sum;                     // outer: of fibres not under the word
     vector<u32> owners, kernel;  // the generator of each pivot; the dependent generators
-    bool spanned = false;
 
     ALWAYS_INLINE u64& cell(u32 word, u32 column) { return cells[word * stride + column]; }
 
@@ -75,6 +75,7 @@ class BinarySolver {
             }
             const u64 open = cells[at * stride + t] & ~pivots[at], bit = open & (0 - open);
             pivots[at] |= bit;
+            outer_pivots[at] |= t < window->under ? 0 : bit;
             owners[64 * at + __builtin_ctzll(bit)] = t;
             for (u32 i = 0; i < size; i++)
                 v[i] = cells[i * stride + t] ^ (i == at ? bit : 0);
@@ -99,21 +100,6 @@ class BinarySolver {
             flip(word, window->generators[owners[64 * i + __builtin_ctzll(bits)]]);
     }
 
-    // The kernel's words, which are made when they are first needed.
-    void span() {
-        spanned = true;
-        spans.assign(kernel.size() * word_size, 0);
-        for (size_t d = 0; d < kernel.size(); d++) {
-            u64* word = &spans[d * word_size];
-            for (u32 i = 0; i < tracked; i++)
-                word[i] = cell(words + i, kernel[d]);
-            if (tracked) continue;
-            flip(word, window->generators[kernel[d]]);
-            for (u32 i = 0; i < words; i++)
-                add_pivots(word, i, cell(i, kernel[d]));
-        }
-    }
-
     ALWAYS_INLINE u64 key_of(u32 column) {
         u64 key = 0;
         for (u32 i = 0; i < words; i++)
@@ -128,19 +114,19 @@ class BinarySolver {
         return word;
     }
 
-    template <class Emit>
-    ALWAYS_INLINE void sweep(u32 inner, Emit&& emit) {
-        if (inner && !spanned) span();
-        for (u32 step = 1;; step++) {
-            u32 weight = 0;
-            for (u32 i = 0; i < word_size; i++)
-                weight += u32(__builtin_popcountll(lift[i]));
-            if (weight <= target) confirm(lift.data(), emit);
-            if (step >> inner) return;
-            const u64* addend = &spans[__builtin_ctz(step) * word_size];
-            for (u32 i = 0; i < word_size; i++)
-                lift[i] ^= addend[i];
-        }
+    ALWAYS_INLINE bool is_light() const {
+        u32 weight = 0;
+        for (u32 i = 0; i < word_size; i++)
+            weight += u32(__builtin_popcountll(lift[i]));
+        return weight <= target;
+    }
+
+    // No more than a lift weighs on the erased fibres that are not under the word.
+    ALWAYS_INLINE int outer_weight() const {
+        int ones = 0;
+        for (u32 i = 0; i < words; i++)
+            ones += __builtin_popcountll(sum[i] & outer_pivots[i]);
+        return floor.widest == 2 ? 2 * ones : ones;
     }
 
 public:
@@ -161,7 +147,7 @@ public:
         pivot.resize(words + tracked);
         owners.resize(64 * words);
         kernel.clear();
-        spanned = false;
+        outer_pivots.assign(words, 0);
         for (u32 t = 0; t + 1 < columns; t++) {
             add_position(t, w.generators[t].position);
             if (!floor.ground) add_position(t, w.generators[t].partner);
@@ -181,7 +167,9 @@ public:
     u32 kernel_dimension() const { return u32(kernel.size()); }
     ALWAYS_INLINE u64 add(u64 a, u64 b) const { return a ^ b; }
     ALWAYS_INLINE u64 key(Summed term) { return key_of(window->erased + term.generator); }
-    ALWAYS_INLINE Tracked word(Summed term) { return word_of(window->erased + term.generator); }
+    ALWAYS_INLINE u64 bits(Summed term, u32 i) {
+        return cell(words + i, window->erased + term.generator);
+    }
     u64 base_key() { return key_of(columns - 1); }
     Tracked base_word() { return word_of(columns - 1); }
     Tracked kernel_word(u32 d) { return word_of(kernel[d]); }
@@ -209,30 +197,48 @@ public:
     ALWAYS_INLINE void lifts(const Tracked& word, u32 inner, Emit&& emit) {
         for (u32 i = 0; i < word_size; i++)
             lift[i] = word.bits[i];
-        sweep(inner, emit);
+        for (u32 step = 1;; step++) {
+            if (is_light()) confirm(lift.data(), emit);
+            if (step >> inner) return;
+            for (u32 i = 0; i < word_size; i++)
+                lift[i] ^= cell(words + i, kernel[__builtin_ctz(step)]);
+        }
     }
 
     // The same for the base plus some terms, and plus `digits` times the later words of the kernel.
+    // The terms leave so much `room` for the erased fibres that are not under the word.
     template <class Emit>
-    void lifts(const vector<Summed>& terms, const vector<u32>& digits, u32 inner, Emit&& emit) {
-        std::fill(lift.begin(), lift.end(), 0);
-        sum.resize(words);
-        for (u32 i = 0; i < words; i++)
-            sum[i] = cell(i, columns - 1);
-        for (u32 entry : *window->word)
-            flip(lift.data(), {floor.fibres[entry >> 16][0], Generator::nowhere});
+    void lifts(const vector<Summed>& terms, const vector<u32>& digits, u32 inner, int room,
+               Emit&& emit) {
+        const auto for_each_column = [&](u32 chosen, auto&& use) {
+            for (Summed term : terms)
+                use(window->erased + term.generator);
+            for (size_t d = 0; d < digits.size(); d++)
+                if (digits[d]) use(kernel[inner + d]);
+            for (; chosen; chosen &= chosen - 1)
+                use(kernel[__builtin_ctz(chosen)]);
+        };
         const auto add_column = [&](u32 column) {
-            flip(lift.data(), window->generators[column]);
             for (u32 i = 0; i < words; i++)
                 sum[i] ^= cell(i, column);
         };
-        for (Summed term : terms)
-            add_column(window->erased + term.generator);
-        for (size_t d = 0; d < digits.size(); d++)
-            if (digits[d]) add_column(kernel[inner + d]);
+        sum.resize(words);
         for (u32 i = 0; i < words; i++)
-            add_pivots(lift.data(), i, sum[i]);
-        sweep(inner, emit);
+            sum[i] = cell(i, columns - 1);
+        for_each_column(0, add_column);
+        for (u32 step = 0;; add_column(kernel[__builtin_ctz(step)])) {
+            if (outer_weight() <= room) {
+                std::fill(lift.begin(), lift.end(), 0);
+                for (u32 entry : *window->word)
+                    flip(lift.data(), {floor.fibres[entry >> 16][0], Generator::nowhere});
+                for_each_column(step ^ step >> 1,
+                                [&](u32 column) { flip(lift.data(), window->generators[column]); });
+                for (u32 i = 0; i < words; i++)
+                    add_pivots(lift.data(), i, sum[i]);
+                if (is_light()) confirm(lift.data(), emit);
+            }
+            if (++step >> inner) return;
+        }
     }
 };
 
@@ -359,7 +365,8 @@ public:
 
     // As in BinarySolver. The kernel is walked as a space over the prime field, in a Gray code.
     template <class Emit>
-    void lifts(const vector<Summed>& terms, const vector<u32>& digits, u32 inner, Emit&& emit) {
+    void lifts(const vector<Summed>& terms, const vector<u32>& digits, u32 inner, int,
+               Emit&& emit) {
         lift.assign(word_of(rows.rows - 1), word_of(rows.rows - 1) + word_size);
         for (Summed term : terms)
             add_multiple(lift.data(), word_of(window->erased + term.generator), term.coefficient,

@@ -27,7 +27,8 @@ struct Lifting {
     bool tracked = false;   // whether each column carries its word through the elimination
     bool scanning = false;  // whether a probe meets the whole table, and not only its bucket
     u32 sieve_bits = 0;     // if 32 or 64, words are first tested on so many checks, many at once
-    double seconds = 0;     // an estimate
+    double seconds = 0;     // an estimate for one word, if it passes that test
+    double sieving = 0;     // and for the test, on a random word
 };
 
 // Nonzero contents of a fibre that sum to zero. They combine the fibre's *generators*: generator t

@@ -30,7 +30,9 @@ class DescentStep(Step):
     def begin(cls: type[_Descent], subject: Subject, proof: Proof, symmetry: Symmetry) -> _Descent:
         """Each unit checks the liftings when it builds the tower."""
         check_premise(proof, symmetry, lambda: symmetry)
-        return cls(subject, proof, [units.WHOLE_DESCENT])
+        assert proof.descent is not None
+        climbs = range(len(proof.descent.climbs) or 1)
+        return cls(subject, proof, [Bundle(i, 0, units.EMPTY_WORD, [1.0]) for i in climbs])
 
     def finished(self) -> bool:
         return not self.pending

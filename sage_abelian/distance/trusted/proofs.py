@@ -101,23 +101,32 @@ class Lifting(NamedTuple):
     scanning: bool = False
     sieve_bits: int = 0
     seconds: float = 0.0
+    sieving: float = 0.0
 
 
-class Descent(NamedTuple):
+class Climb(NamedTuple):
     """A search through the quotients that the ``cuts`` make, one after another from the top.
 
-    The ``maps`` generate its group. ``liftings[i][w]`` lifts a word of weight w onto floor i, where
-    0 is the ground, and ``charges[i][w]`` estimates the seconds for that and all that follows.
+    ``liftings[i][w]`` lifts a word of weight w onto floor i, where 0 is the ground, and
+    ``charges[i][w]`` estimates the seconds for that and all that follows. If there is a floor
+    ``without_zero``, the zero word is not lifted onto it, and the next climb has those words.
     """
 
-    maps: tuple[Monomial, ...]
     cuts: tuple[Fibres, ...]
     liftings: tuple[tuple[Lifting, ...], ...]
     charges: tuple[tuple[float, ...], ...]
+    without_zero: int | None = None
+
+
+class Descent(NamedTuple):
+    """The ``maps`` generate its group. Each climb after the first is on a subcode."""
+
+    maps: tuple[Monomial, ...]
+    climbs: tuple[Climb, ...]
 
     @property
     def seconds(self) -> float:
-        return self.charges[0][0]
+        return sum(climb.charges[0][0] for climb in self.climbs)
 
 
 class Ring(NamedTuple):

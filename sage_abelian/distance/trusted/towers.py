@@ -14,6 +14,9 @@ way, down to a *ground* code whose words are listed outright. That holds for any
 quotient. If y is an image of a listed word, then x is an image of a lift of that word. So one word
 from each orbit is enough on each floor. Only the maps that act on all floors are used.
 
+**The zero word** is the costliest to lift, as all of W is left. The top words above it form a
+subcode, which the maps keep. So it may be left out, if another tower is climbed for that one.
+
 **Windows.** Cut the fibres where y is zero into B blocks. Window i leaves the A blocks from the
 i-th on free as well, and lists the lifts that weigh at most cap_i on the rest. A block is outside
 B - A windows, so the weights outside the windows add up to at most (B - A)(W - w). A lift escapes
@@ -30,9 +33,10 @@ from ..._kernels import core
 from ...fields.alphabet import Alphabet
 from ...linear.monomials import Symmetry
 from ...linear.systematic import Basis
-from .proofs import Descent, Fibres, Lifting, UnsoundPlan
+from .proofs import Climb, Descent, Fibres, Lifting, UnsoundPlan
 
 GROUP_ENTRIES = 2**21  # of the listed maps, all together
+_MIXING_ROUNDS = 14  # in each, half of the checks get a multiple of another
 
 
 class Maps(NamedTuple):
@@ -62,12 +66,34 @@ def leaders_of(fibres: Fibres) -> np.ndarray:
     return np.unique(fibres.numbers, return_index=True)[1]
 
 
+def _scaled(alphabet: Alphabet, rows: np.ndarray, factors: np.ndarray) -> np.ndarray:
+    return rows if (factors == 1).all() else alphabet.multiply(rows, factors)
+
+
+def _sums(alphabet: Alphabet, generator: np.ndarray, fibres: Fibres) -> np.ndarray:
+    order, sizes = np.argsort(fibres.numbers, kind="stable"), np.bincount(fibres.numbers)
+    places = np.arange(len(order)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    terms = np.zeros((sizes.max(), len(sizes), len(generator)), np.uint16)
+    terms[places, fibres.numbers[order]] = _scaled(alphabet, generator, fibres.coefficients).T[
+        order
+    ]
+    return alphabet.sum(terms).T
+
+
 def quotient(alphabet: Alphabet, generator: np.ndarray, fibres: Fibres) -> np.ndarray:
     """A generator matrix of the quotient code."""
-    length, count = len(fibres.numbers), int(fibres.numbers.max()) + 1
-    sums = np.zeros((length, count), np.uint16)
-    sums[np.arange(length), fibres.numbers] = fibres.coefficients
-    return core.echelon(alphabet.kernel, alphabet.product(generator, sums), np.arange(count))[0]
+    sums = _sums(alphabet, generator, fibres)
+    return core.echelon(alphabet.kernel, sums, np.arange(sums.shape[1]))[0]
+
+
+def above_zero(alphabet: Alphabet, generator: np.ndarray, cuts: tuple[Fibres, ...]) -> np.ndarray:
+    """A generator matrix of the words that become zero when they are summed by each cut in turn."""
+    sums = generator
+    for fibres in cuts:
+        sums = _sums(alphabet, sums, fibres)
+    both, width = np.hstack([sums, generator]), sums.shape[1]
+    rows, pivots = core.echelon(alphabet.kernel, both, np.arange(both.shape[1]))
+    return rows[pivots >= width, width:]
 
 
 def induced(alphabet: Alphabet, maps: Maps, fibres: Fibres) -> tuple[np.ndarray, Maps]:
@@ -90,7 +116,7 @@ def _lifting_checks(alphabet: Alphabet, parity: np.ndarray, fibres: Fibres) -> n
     Such a word differs from a codeword by a word with zero sums. So the checks that are
     independent on those words are enough.
     """
-    columns = alphabet.multiply(parity, alphabet.invert(fibres.coefficients))
+    columns = _scaled(alphabet, parity, alphabet.invert(fibres.coefficients))
     differences = alphabet.difference(columns, columns[:, leaders_of(fibres)[fibres.numbers]])
     return parity[core.echelon(alphabet.kernel, differences.T, np.arange(len(parity)))[1]]
 
@@ -100,10 +126,13 @@ def _mixed(alphabet: Alphabet, checks: np.ndarray) -> np.ndarray:
     if not len(checks):
         return np.zeros((1, checks.shape[1]), np.uint16)
     stream = np.random.RandomState(0)  # unlike NumPy's newer generators, it will never change
-    random = stream.randint(alphabet.q, size=(len(checks), len(checks))).astype(np.uint16)
-    identity = np.eye(len(checks), dtype=np.uint16)
-    upper = alphabet.product(np.triu(random, 1) + identity, checks)
-    return alphabet.product(np.tril(random, -1) + identity, upper)
+    half = len(checks) // 2
+    for _ in range(_MIXING_ROUNDS):
+        checks = checks[stream.permutation(len(checks))]
+        factors = stream.randint(1, alphabet.q, (half, 1)).astype(np.uint16)
+        others = _scaled(alphabet, checks[half : 2 * half], factors)
+        checks[:half] = alphabet.difference(checks[:half], others)
+    return checks
 
 
 class Floor(NamedTuple):
@@ -127,10 +156,11 @@ def _common_maps(alphabet: Alphabet, maps: Maps, cuts: tuple[Fibres, ...]) -> Ma
     return maps
 
 
-def floors_of(basis: Basis, maps: Maps, cuts: tuple[Fibres, ...]) -> list[Floor]:
+def floors_of(
+    alphabet: Alphabet, generator: np.ndarray, maps: Maps, cuts: tuple[Fibres, ...]
+) -> list[Floor]:
     """The floors from the ground up, for fibres that are given from the top down."""
-    alphabet, generator, floors = basis.alphabet, basis.generator(), []
-    maps = _common_maps(alphabet, maps, cuts)
+    maps, floors = _common_maps(alphabet, maps, cuts), []
     for fibres in *cuts, None:
         length = generator.shape[1]
         parity = Basis(alphabet, generator, False).systematic(np.arange(length)).parity()
@@ -159,18 +189,35 @@ def check_lifting(lifting: Lifting, room: int, step: int) -> None:
         raise UnsoundPlan("the windows of a lifting leave out a word")
 
 
-def check_descent(alphabet: Alphabet, descent: Descent, target: int) -> None:
+def kernel_of(
+    alphabet: Alphabet, floors: list[Floor], guard: np.ndarray | None, climb: Climb, target: int
+) -> core.Tower:
     """The kernel checks for itself that the floors fit, and that each weight has a lifting."""
-    for number, liftings in enumerate(descent.liftings):
+    planned = []
+    for number, (floor, liftings) in enumerate(zip(floors, climb.liftings, strict=True)):
         step = 2 if number and alphabet.q == 2 else 1  # a binary fibre with sum zero is even
         for weight, lifting in enumerate(liftings):
             check_lifting(lifting, target - weight, step)
+        if number == climb.without_zero:
+            liftings = (Lifting((-1,), 0), *liftings[1:])
+        planned.append((*floor, liftings))
+    forms = np.zeros((0, len(floors[-1].fibres)), np.uint16) if guard is None else guard
+    return core.Tower(alphabet.kernel, target, forms, planned)
 
 
-def kernel_of(
-    basis: Basis, floors: list[Floor], guard: np.ndarray | None, descent: Descent, target: int
-) -> core.Tower:
-    check_descent(basis.alphabet, descent, target)
-    planned = [(*floor, plans) for floor, plans in zip(floors, descent.liftings, strict=True)]
-    forms = np.zeros((0, basis.length), np.uint16) if guard is None else guard
-    return core.Tower(basis.alphabet.kernel, target, forms, planned)
+def towers_of(
+    basis: Basis, guard: np.ndarray | None, descent: Descent, target: int
+) -> list[core.Tower]:
+    """One for each climb. Between them, they reach an image of every word up to the target."""
+    alphabet, generator, towers = basis.alphabet, basis.generator(), []
+    maps = Maps.of(Symmetry(alphabet, basis.length, descent.maps))
+    for climb in descent.climbs:
+        floors = floors_of(alphabet, generator, maps, climb.cuts)
+        towers.append(kernel_of(alphabet, floors, guard, climb, target))
+        if climb.without_zero is None:
+            return towers
+        if not 0 < climb.without_zero < len(floors):
+            break
+        cuts = climb.cuts[: len(floors) - climb.without_zero]
+        generator, maps = above_zero(alphabet, generator, cuts), _common_maps(alphabet, maps, cuts)
+    raise UnsoundPlan("no climb lifts the zero word")

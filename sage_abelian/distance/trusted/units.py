@@ -21,7 +21,7 @@ from ...linear.systematic import Basis, Systematic
 from .batches import Batch
 from .proofs import Proof, Sweep, UnsoundPlan
 from .table_sizes import TABLE_BYTES, elements_bytes, table_bytes
-from .towers import GROUP_ENTRIES, Maps, floors_of, kernel_of
+from .towers import GROUP_ENTRIES, towers_of
 
 TABLES = Cache(3.4 * TABLE_BYTES)
 LISTED_ENTRIES = 2**24  # of a group's elements, all together
@@ -33,12 +33,13 @@ class Bundle(NamedTuple):
     The ``tasks`` are a ``TaskStack`` of ``_kernels/descent/tower.hpp``.
     """
 
+    climb: int
     floor: int
     tasks: bytes
     loads: Sequence[float]
 
 
-WHOLE_DESCENT = Bundle(0, struct.pack("<5If", 0, 0, 0, 0, 2**32 - 1, 1), (1.0,))  # the empty word
+EMPTY_WORD = struct.pack("<5If", 0, 0, 0, 0, 2**32 - 1, 1)  # the task with which a climb starts
 
 
 class Outcome(NamedTuple):
@@ -191,23 +192,20 @@ def clusters_unit(subject: Subject, proof: Proof, piece: int) -> Outcome:
     return Outcome(word is None, word, {}, perf_counter() - start)
 
 
-def _tower(subject: Subject, proof: Proof) -> core.Tower:
-    basis, descent = subject.basis, proof.descent
-    assert basis is not None and descent is not None
-    maps = Maps.of(Symmetry(subject.alphabet, basis.length, descent.maps))
-    floors = floors_of(basis, maps, descent.cuts)
-    return kernel_of(basis, floors, subject.guard, descent, proof.target)
-
-
 def descent_unit(
     subject: Subject, proof: Proof, bundles: list[Bundle], seconds: float, wanted: Wanted
 ) -> Outcome:
-    """Work on some bundles of a descent for about so many seconds."""
-    tower = TABLES.get((subject.key, "tower"), 8 * GROUP_ENTRIES, partial(_tower, subject, proof))
+    """Work on some bundles for about so many seconds. Only the first one's climb makes progress."""
+    assert subject.basis is not None and proof.descent is not None
+    build = partial(towers_of, subject.basis, subject.guard, proof.descent, proof.target)
+    towers = TABLES.get((subject.key, "towers"), 8 * GROUP_ENTRIES, build)
     below, enough, group, least = wanted
     orbits = None
     if group is not None:
         orbits = TABLES.get(subject.key, 6 * LISTED_ENTRIES, partial(_orbits, group))
-    start, tasks = perf_counter(), [(bundle.floor, bundle.tasks) for bundle in bundles]
-    finished, word, met, rest, _ = tower.climb(tasks, seconds, below, enough, orbits, least)
-    return Outcome(finished, word, met, perf_counter() - start, [Bundle(*each) for each in rest])
+    start, climb = perf_counter(), bundles[0].climb
+    tasks = [(bundle.floor, bundle.tasks) for bundle in bundles if bundle.climb == climb]
+    finished, word, met, left, _ = towers[climb].climb(tasks, seconds, below, enough, orbits, least)
+    rest = [bundle for bundle in bundles if bundle.climb != climb]
+    rest += [Bundle(climb, *each) for each in left]
+    return Outcome(finished, word, met, perf_counter() - start, rest)

@@ -1,0 +1,187 @@
+"""What a climb through one tower costs: the light words of each floor, times what a lifting costs.
+
+The words are first counted as in a random code. But sparse checks fill the quotients with light
+words, so a tower can be tried at a lower weight, and its counts are then carried on from there.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from functools import cached_property, lru_cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from .._kernels import core
+from ..fields.alphabet import Alphabet
+from . import costs
+from .tower_search import Quotient
+from .trusted.proofs import Climb, Fibres, Lifting
+from .trusted.towers import Floor, floors_of, kernel_of
+from .trusted.units import EMPTY_WORD
+
+_WORD_SECONDS = 1e-7  # to find a binary word again in each window, and pass it on
+_OTHER_FIELDS = 5  # times as long
+_COLOUR_SECONDS = 3e-9  # for each nonzero of a ground word, to compare it with its first images
+_GREATEST_GROWTH = 3.0  # of the words that no random code would have, from one weight to the next
+_GROWTH_SPAN = 6  # weights, over which that growth is measured
+_NEVER = costs.LONGEST_RUN**2
+_TRIAL_PATIENCE, _TRIAL_SLACK_SECONDS = (
+    5,
+    2e-3,
+)  # a trial gets so many times its estimate, plus this
+
+
+class Plans(NamedTuple):
+    """By the weight of a word: its lifting, and the seconds for that and for a random word."""
+
+    liftings: tuple[Lifting, ...]
+    seconds: np.ndarray
+    sieving: np.ndarray
+
+
+@lru_cache(maxsize=2**12)
+def cheapest_plans(
+    alphabet: Alphabet, length: int, fibres: int, size: int, checks: int, target: int
+) -> Plans:
+    """For a floor with fibres of this size. Those of the ground have size 1."""
+    shape = {"q": alphabet.q, "planes": alphabet.planes, "length": length, "fibres": fibres}
+    shape |= {"size": size, "checks": checks, "ground": size == 1, "turning": True}
+    liftings = tuple(Lifting(*each) for each in core.cheapest_liftings(shape, target))
+    seconds = np.minimum([(x.seconds, x.sieving) for x in liftings], _NEVER)
+    return Plans(liftings, *seconds.T)
+
+
+@lru_cache(maxsize=2**12)
+def _random_words(q: int, n: int, k: int, is_even: bool, target: int) -> np.ndarray:
+    """How many words of each weight a random code has, up to scalars."""
+    weights = range(min(n, target) + 1)
+    logarithms = (costs.log_sums(n, w, q - 1) - (n - k) * math.log(q) for w in weights)
+    words = np.array(list(map(costs.capped, logarithms))) / (q - 1)
+    if is_even:
+        words[::2], words[1::2] = 2 * words[::2], 0
+    return words
+
+
+def random_orbits(code: Quotient, order: float, target: int) -> np.ndarray:
+    """By weight, under a group of this order."""
+    words = _random_words(code.alphabet.q, code.length, code.dimension, code.is_even, target)
+    orbits = words / order
+    orbits[0] = 1
+    return orbits
+
+
+class Link:
+    """A floor, with its ``fibres`` and their quotient ``below`` unless it is the ground."""
+
+    def __init__(
+        self, code: Quotient, fibres: Fibres | None = None, below: Quotient | None = None
+    ) -> None:
+        self.code, self.fibres, self.below = code, fibres, below
+        self.size = 1 if fibres is None else int(np.bincount(fibres.numbers).max())
+
+    def plans(self, target: int) -> Plans:
+        code, below = self.code, self.below or self.code
+        checks = code.length - code.dimension - (self.size > 1) * (below.length - below.dimension)
+        return cheapest_plans(code.alphabet, code.length, below.length, self.size, checks, target)
+
+    def passing_seconds(self, orbits: np.ndarray, order: float) -> float:
+        """To pass on so many orbits of each weight. On the ground, all their words are met."""
+        each = _WORD_SECONDS * (1 if self.code.alphabet.q == 2 else _OTHER_FIELDS)
+        if self.fibres is not None:
+            return float(each * orbits.sum())
+        weights = np.arange(len(orbits))
+        return float(order * each * orbits @ (0.5 + _COLOUR_SECONDS / _WORD_SECONDS * weights))
+
+
+def _carried_on(met: np.ndarray, length: int, step: int) -> np.ndarray:
+    """Counts by weight that go on growing as the last few did. Only each ``step``-th is nonzero."""
+    counts, totals, span = np.zeros(length), np.cumsum(met), min(_GROWTH_SPAN, len(met) - 1)
+    counts[: len(met)] = met[:length]
+    if span and totals[-1] > 1:
+        growth = min((totals[-1] / max(totals[-1 - span], 1)) ** (1 / span), _GREATEST_GROWTH)
+        last = (len(met) - 1) // step * step
+        later = np.arange(last + step, length, step)
+        counts[later] = totals[-1] * growth ** (later - last) * (1 - growth**-step)
+    return counts
+
+
+class Tower:
+    """Its ``links`` go from the ground up."""
+
+    def __init__(self, links: tuple[Link, ...], thinned: int | None = None) -> None:
+        """The links from floor ``thinned`` on hold codes of which only a small subcode is met."""
+        self.links, self._thinned = links, len(links) if thinned is None else thinned
+        self.cuts = tuple(link.fibres for link in links[::-1] if link.fibres is not None)
+        self.tried_to, self.trial_seconds = -1, 0.0
+        self.slowdown = 1.0  # above 1 if the last trial ran out of time
+        self._unexpected: list[np.ndarray] = []  # by floor: the orbits beyond a random code's
+        self._priced: dict[tuple[int, int | None], Climb] = {}
+        # Of the maps that act on all floors, as they act on each:
+        self._orders = [float(links[0].code.order)]
+        for link in links[1:]:
+            self._orders.append(min(link.code.order, self._orders[-1] * link.size))
+
+    def _orbits(self, floor: int, target: int) -> tuple[np.ndarray, np.ndarray]:
+        """Those that a random code would have, and the others."""
+        if floor < 0:
+            return np.zeros(1), np.ones(1)
+        code = self.links[floor].code
+        expected = random_orbits(code, self._orders[floor], target)
+        if floor >= self._thinned:
+            expected[1:] = 0
+        if not self._unexpected:
+            return expected, 0 * expected
+        others = _carried_on(self._unexpected[floor], len(expected), 1 + code.is_even)
+        return expected, np.minimum(
+            others, costs.capped(code.dimension * math.log(code.alphabet.q))
+        )
+
+    def priced(self, target: int, without_zero: int | None = None) -> Climb:
+        """Each word is charged its own lifting, and a like share of the work above."""
+        if (target, without_zero) not in self._priced:
+            charges, liftings, above = [], [], 0.0
+            orbits = self._orbits(len(self.links) - 1, target)
+            for floor, link in reversed(list(enumerate(self.links))):
+                above += link.passing_seconds(orbits[0] + orbits[1], self._orders[floor])
+                plans, orbits = link.plans(target), self._orbits(floor - 1, target)
+                totals = self.slowdown * (orbits[0] * plans.sieving + orbits[1] * plans.seconds)
+                if without_zero is not None and floor >= without_zero:
+                    totals[0] = 0
+                # The words that wait in a bundle have passed the sieve.
+                own = totals.sum() or _WORD_SECONDS
+                charges.append(tuple((self.slowdown * plans.seconds * (1 + above / own)).tolist()))
+                liftings.append(plans.liftings)
+                above += own
+            climb = Climb(self.cuts, tuple(liftings[::-1]), tuple(charges[::-1]), without_zero)
+            self._priced[target, without_zero] = climb
+        return self._priced[target, without_zero]
+
+    def seconds(self, target: int, without_zero: int | None = None) -> float:
+        return self.priced(target, without_zero).charges[0][0]
+
+    @cached_property
+    def _floors(self) -> list[Floor]:
+        top = self.links[-1].code
+        return floors_of(top.alphabet, top.generator, top.maps, self.cuts)
+
+    def try_at(self, weight: int) -> None:
+        """Count the words of each floor up to a weight, unless that takes far too long."""
+        start, climb = time.monotonic(), self.priced(weight)
+        kernel = kernel_of(self.links[0].code.alphabet, self._floors, None, climb, weight)
+        allowed = _TRIAL_PATIENCE * climb.charges[0][0] + _TRIAL_SLACK_SECONDS
+        try:
+            work = partial(kernel.climb, [(0, EMPTY_WORD)], allowed, 0, 0)
+            ended, outcome = core.within_budget(_TRIAL_PATIENCE * allowed, work)
+        except MemoryError:
+            ended = False
+        self._priced = {}
+        if ended and not outcome[3]:
+            expected = (random_orbits(x.code, n, weight) for x, n in zip(self.links, self._orders))
+            pairs = zip(outcome[4], expected)
+            self._unexpected = [np.maximum(met[: len(x)] - 1.25 * x, 0) for met, x in pairs]
+            self.tried_to, self.slowdown = weight, 1.0
+        else:
+            self.slowdown *= 2 * allowed / climb.charges[0][0]
+        self.trial_seconds += time.monotonic() - start
