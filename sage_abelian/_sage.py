@@ -229,6 +229,12 @@ def is_cyclic_code(code: AbstractLinearCode) -> bool:
     return module is not None and isinstance(code, module.CyclicCode)
 
 
+def is_sages_code(code: AbstractLinearCode, module: str, *names: str) -> bool:
+    """Whether a code is of one of these classes of ``sage.coding``, and of no subclass."""
+    written = next(c for c in type(code).__mro__ if not c.__name__.endswith("_with_category"))
+    return written.__module__ == f"sage.coding.{module}" and written.__name__ in names
+
+
 def is_scalar(value: Any) -> bool:
     """Whether a value is a number or a field element, and so no polynomial."""
     parent = value.parent() if hasattr(value, "parent") else ZZ

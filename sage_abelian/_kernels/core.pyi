@@ -178,7 +178,13 @@ def largest_flat(
 class SparseChecks:
     """A word counts if there is no ``guard``, or a row of it is nonzero there; see clusters.hpp."""
 
-    def __init__(self, field: Field, checks: _Entries, guard: _Array | None) -> None: ...
+    def __init__(
+        self,
+        field: Field,
+        checks: _Entries,
+        guard: _Array | None,
+        stabilisers: _Entries | None = None,
+    ) -> None: ...
     def search(
         self,
         order: _Array,
@@ -186,6 +192,7 @@ class SparseChecks:
         target: int,
         moduli: Sequence[int],
         residues: Sequence[int],
+        pruning: bool = True,
     ) -> _Array | None:
         """A word that counts and weighs at most ``target``, if this piece meets one."""
     def count(self, order: _Array, starts: _Array, target: int, paths: int) -> list[float]:

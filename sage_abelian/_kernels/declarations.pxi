@@ -176,10 +176,12 @@ cdef extern from * namespace "abelian" nogil:
         vector[u32] rows, columns, symbols
     cppclass CSparseChecks "abelian::SparseChecks":
         CSparseChecks(CField*, Entries&, const u16*, size_t) except +translate
+        void add_stabilisers(Entries&) except +translate
 
     cppclass ClusterJob:
         vector[u32] order, starts, moduli, residues
         u32 target
+        bint pruning
 
     vector[u16] search_clusters(CSparseChecks&, ClusterJob&) except +translate
     vector[double] count_clusters(CSparseChecks&, ClusterJob&, size_t) except +translate

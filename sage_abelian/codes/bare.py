@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import _limits
+from .. import _limits, _sage
 from .._pickles import Recipe, stored_as
 from .._sage import AbstractLinearCode, Matrix, on_main_thread
 from ..distance.costs import elimination_seconds
@@ -22,7 +22,7 @@ from ..linear.monomials import Monomial, Symmetry, keeps
 from ..linear.systematic import Basis
 from ..linear.user_maps import StoredMap, restored_maps, stored_maps
 from ..symmetry import detection
-from ..theorems import formulas
+from ..theorems import evaluations, formulas
 from .abelian_definition import AbelianDefinition
 from .holder import code_of
 
@@ -94,7 +94,7 @@ class Bare(Definition):
         return None if ideal is None else AbelianDefinition(ideal)
 
     def leads(self) -> list[Lead]:
-        return [recognition(self)]
+        return [evaluations.reed_muller_lead(self), recognition(self)]
 
     def recipe_of_rows(self, given: Given, maps: Sequence[Monomial]) -> Recipe:
         field = storage.stored_field(self.symbols.field)
@@ -186,6 +186,29 @@ class OfSageCode(Bare):
     def recipe(self) -> Recipe:
         rows = self.symbols.matrix_labels(self.generator_matrix)
         return self.recipe_of_rows(Given(rows, False), self.maps)
+
+    def _by_formula(self) -> evaluations.Known | None:
+        code = self._code
+        if _sage.is_sages_code(code, "grs_code", "GeneralizedReedSolomonCode"):
+            return int(code.length() - code.dimension() + 1), "the formula for Reed–Solomon codes"
+        names = "BinaryReedMullerCode", "QAryReedMullerCode"
+        if _sage.is_sages_code(code, "reed_muller_code", *names):
+            variables, degree = int(code.number_of_variables()), int(code.order())
+            return evaluations.reed_muller_distance(self.alphabet.q, variables, degree)
+        return None
+
+    @cached_property
+    def dimension(self) -> int:
+        return self.basis.dimension if self._by_formula() is None else int(self._code.dimension())
+
+    def known_distance(self) -> int | None:
+        known = self._by_formula()
+        return None if known is None else known[0]
+
+    def leads(self) -> list[Lead]:
+        if self._by_formula() is None:
+            return super().leads()
+        return [evaluations.KnownDistance(self, self._by_formula)]
 
     @cached_property
     def cyclic(self) -> AbelianDefinition | None:

@@ -20,7 +20,7 @@ from ..linear.given import Given
 from ..linear.matrix_encoding import BoundedCorrector, Encoding
 from ..linear.monomials import Symmetry
 from ..linear.systematic import Basis
-from ..theorems import formulas
+from ..theorems import evaluations, formulas
 from ..theorems.reed_muller import symmetry_of_extension
 from .abelian_definition import AbelianDefinition
 from .bare import recognition
@@ -91,7 +91,12 @@ class Dual(Derived):
         return form.dual(self._conjugation) if isinstance(form, AbelianDefinition) else None
 
     def leads(self) -> list[Lead]:
-        return [recognition(self)]
+        return [evaluations.reed_muller_lead(self), recognition(self)]
+
+    def known_distance(self) -> int | None:
+        """The dual of an MDS code is one too."""
+        is_mds = self.source.known_distance() == self.dimension + 1
+        return self.length - self.dimension + 1 if is_mds and self.dimension else None
 
 
 class Extended(Derived):

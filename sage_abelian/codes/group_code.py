@@ -34,7 +34,7 @@ def _is_in_an_algebra(value: object) -> bool:
     return isinstance(value, Element) and hasattr(value.parent(), "indices")
 
 
-def _block(convert: Symbols, group: FiniteGroup, entry: Any) -> np.ndarray:
+def algebra_labels(convert: Symbols, group: FiniteGroup, entry: Any) -> np.ndarray:
     """The labels of an element of the group's algebra, of the group, or of the field."""
     labels = np.zeros(group.order, convert.alphabet.dtype)
     if _is_in_an_algebra(entry):
@@ -126,7 +126,9 @@ class GroupDefinition(Definition):
         entries = list(value) if _is_a_sequence(value) else [value]
         if len(entries) != self.blocks:
             raise ValueError(f"a word has {counted(self.blocks, 'block')}, not {len(entries)}")
-        return np.concatenate([_block(self.symbols, self.group, entry) for entry in entries])
+        return np.concatenate(
+            [algebra_labels(self.symbols, self.group, entry) for entry in entries]
+        )
 
     def word_of_polynomials(self, value: Any) -> np.ndarray | None:
         entries = value if _is_a_sequence(value) else [value]
@@ -175,7 +177,7 @@ class GroupCode(InvariantCode):
         length = elements.order * (len(rows[0]) if rows else 1)
         _limits.check_length(length)
         _limits.check_matrix(len(rows), length, "listing the generators")
-        blocks = [_block(convert, elements, entry) for row in rows for entry in row]
+        blocks = [algebra_labels(convert, elements, entry) for row in rows for entry in row]
         words = np.array(blocks, convert.alphabet.dtype).reshape(len(rows), length)
         has_only_constants = not words.reshape(-1, elements.order)[:, 1:].any()
         fill_words = elements.order > 2 and blocks and len(blocks) % elements.order == 0

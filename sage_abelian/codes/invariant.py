@@ -164,6 +164,7 @@ class InvariantCode(LinearCode):
     weight_distribution = spectrum = settable(measures.weight_distribution)
     minimum_weight_codeword = measures.minimum_weight_codeword
     distance_bounds = measures.distance_bounds
+    distance_at_least = measures.distance_at_least
     low_weight_distribution = measures.low_weight_distribution
     codewords_of_weight = measures.codewords_of_weight
 

@@ -1,26 +1,32 @@
 """The lightest logical operator of a stabiliser code, as a distance problem of a linear code.
 
-With no logical qudit, it is the lightest nonzero stabiliser.
+With no logical qudit, it is the lightest nonzero stabiliser. The generators of a subsystem code
+need not commute. They span its *gauge group*, whose centre is the stabiliser, and an operator
+counts if it commutes with the centre and lies outside the gauge group.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
 from .. import _limits
 from .._sage import GF, Matrix
-from ..distance.questions import Distance, distance_of
+from ..distance.costs import elimination_seconds
+from ..distance.questions import Distance, distance_of, engine_of
 from ..distance.trusted.divisibility import Weights
 from ..fields.roots import embedding
 from ..fields.symbols import Symbols, element, label, symbols
 from ..linear import paulis
 from ..linear.given import Given, sparse_matrix
+from ..linear.monomials import Monomial, identity, keeps
 from ..linear.sparse import SparseRows, first_nonzero_product
 from ..linear.systematic import Basis
+from ..symmetry import detection, graphs
 from ..theorems.long_css import LongCss, LongCssHalf
-from ..theorems.outside import Lighter
+from ..theorems.outside import Lighter, Outside, mirrored
 from ..theorems.supports import Supports
 from .bare import OfRows, code_of_rows
 from .holder import code_of
@@ -31,13 +37,14 @@ _LARGEST_SPARSE_FIELD = 5  # past this, the spread code's checks are too many to
 
 
 class Logicals:
-    """The stabilisers are the span of ``rows`` (X|Z), over the field of ``symbols``.
+    """The ``rows`` (X|Z) over the field of ``symbols`` span the stabilisers, or the gauge group.
 
     An operator of weight w is a word of weight ``scale`` * w for ``distance``.
     """
 
     symbols: Symbols
     scale = 1
+    gauge_qudits = 0
 
     @cached_property
     def rows(self) -> np.ndarray:
@@ -53,7 +60,7 @@ class Logicals:
 
     @property
     def dimension(self) -> int:
-        return self.length - int(self.stabilizers.dimension())
+        return self.length - int(self.stabilizers.dimension()) + self.gauge_qudits
 
     def generator_matrix(self) -> Matrix:
         return self.symbols.matrix(self.rows)
@@ -80,13 +87,32 @@ def _require_commuting(pair: tuple[int, int] | None) -> None:
         raise ValueError(f"X check {pair[0]} and Z check {pair[1]} do not commute")
 
 
-class CssLogicals(Logicals):
-    """A lightest operator has only X or only Z."""
+def _sparse_checks(*codes: InvariantCode) -> list[SparseRows] | None:
+    rows = [code.definition.given for code in codes]
+    if any(given is None or given.dual or not given.is_sparse() for given in rows):
+        return None
+    return [SparseRows.of(given.rows) for given in rows if given is not None]
 
-    def __init__(self, x_checks: InvariantCode, z_checks: InvariantCode) -> None:
+
+class CssLogicals(Logicals):
+    """A lightest operator has only X or only Z. A ``hint`` may be a map that exchanges the two."""
+
+    def __init__(
+        self,
+        x_checks: InvariantCode,
+        z_checks: InvariantCode,
+        gauge: bool = False,
+        hint: Monomial | None = None,
+    ) -> None:
         self.x_checks, self.z_checks, self.symbols = x_checks, z_checks, x_checks.definition.symbols
+        self._hint = hint
         x, z = map(spanning_rows, (x_checks, z_checks))
-        _require_commuting(paulis.first_nonzero(self.symbols.alphabet.product(x, z.T)))
+        products = self.symbols.alphabet.product(x, z.T)
+        pair = paulis.first_nonzero(products)
+        if gauge and pair is not None:
+            self.gauge_qudits = len(self.symbols.echelon(products, np.arange(len(z)))[1])
+        else:
+            _require_commuting(pair)
 
     @cached_property
     def rows(self) -> np.ndarray:
@@ -100,16 +126,57 @@ class CssLogicals(Logicals):
 
     @property
     def dimension(self) -> int:
-        return self.length - int(self.x_checks.dimension() + self.z_checks.dimension())
+        return (
+            self.length
+            + self.gauge_qudits
+            - int(self.x_checks.dimension() + self.z_checks.dimension())
+        )
+
+    @cached_property
+    def _common_maps(self) -> list[Monomial]:
+        """Candidates from the graph of both kinds of checks."""
+        checks = _sparse_checks(self.x_checks, self.z_checks)
+        return [] if checks is None else list(map(Monomial, graphs.automorphisms_of_checks(checks)))
+
+    def _side(self, own: InvariantCode, other: InvariantCode) -> Distance:
+        """The operators of the ``own`` kind that the other kind's stabilisers do not detect."""
+        centre = other.intersection(own.dual_code()) if self.gauge_qudits else other
+        whole, part = centre.dual_code().definition, own.definition
+        if not part.dimension:
+            return Distance(whole.measured_as())
+
+        def maps() -> list[Monomial]:
+            return [*filter(keeps(part.basis), self._common_maps), *part.symmetry.maps]
+
+        return Distance(Outside(engine_of(whole), part.basis, maps, part.given))
+
+    def _mirror(self) -> Monomial | None:
+        """A map that is checked to carry the logical X operators onto the logical Z operators."""
+        x, z = self.x_checks.definition.basis, self.z_checks.definition.basis
+
+        def exchanges(g: Monomial) -> bool:
+            return graphs.carries(g, x, z) and graphs.carries(g.on_dual(x.alphabet), z, x)
+
+        def candidates() -> Iterator[Monomial]:
+            yield self._hint or identity(self.length)
+            if checks := _sparse_checks(self.x_checks, self.z_checks):
+                yield from map(Monomial, graphs.exchanges_of_checks(*checks))
+
+        return next(filter(exchanges, candidates()), None) if x.dual == z.dual else None
 
     @cached_property
     def distance(self) -> Distance:
         x, z = self.x_checks, self.z_checks
-        if x.dimension() + z.dimension() < x.length():
-            parts = [_outside(z.dual_code(), x), _outside(x.dual_code(), z)]
-        else:
-            parts = [distance_of(x.definition), distance_of(z.definition)]
-        return Distance(Lighter(*parts))
+        if not self.dimension:
+            return Distance(Lighter(distance_of(x.definition), distance_of(z.definition)))
+        _limits.check_kernel_field(self.symbols.alphabet.q, "the minimum distance")
+        left, right = self._side(x, z), self._side(z, x)
+        if x.dimension() == z.dimension():
+            seconds = elimination_seconds(x.definition.shape)
+            if self._hint is None:
+                seconds += detection.looking_seconds(x.definition.shape, x.definition.given)
+            right.first_leads.append(mirrored(left, self._mirror, seconds))
+        return Distance(Lighter(left, right))
 
 
 class LongCssLogicals(Logicals):
@@ -145,8 +212,9 @@ class LongCssLogicals(Logicals):
         if not self.dimension:  # every word of each span counts, so the checks are of no use
             codes = (code_of_rows(self.symbols, c.dense(), dual=False) for c in self.code.checks)
             return CssLogicals(*codes).distance
-        parts = (Distance(LongCssHalf(self.symbols, self.code, side)) for side in (1, 0))
-        return Distance(Lighter(*parts))
+        left, right = (Distance(LongCssHalf(self.symbols, self.code, side)) for side in (1, 0))
+        right.first_leads.append(mirrored(left, self.code.mirror, self.code.graph_seconds))
+        return Distance(Lighter(left, right))
 
 
 def spanning_rows(code: InvariantCode) -> np.ndarray:
@@ -189,8 +257,16 @@ class HermitianLogicals(Logicals):
 class SpreadLogicals(Logicals):
     """A pair (x, z) is written as z and each x + cz. Of these, q are nonzero, or else none."""
 
-    def __init__(self, convert: Symbols, rows: np.ndarray) -> None:
+    def __init__(self, convert: Symbols, rows: np.ndarray, gauge: bool = False) -> None:
         self.symbols, self.rows, self.scale = convert, rows, convert.alphabet.q
+        self._centre, alphabet = rows, convert.alphabet
+        if gauge and paulis.anticommuting_pair(alphabet, rows):
+            products = alphabet.product(rows, paulis.twisted(alphabet, rows).T)
+            central = Basis(alphabet, products, True).systematic(
+                np.arange(len(rows)), convert.echelon
+            )
+            self._centre = alphabet.product(central.generator(), rows)
+            self.gauge_qudits = len(central.checks) // 2
 
     def _spread(self, rows: np.ndarray) -> np.ndarray:
         alphabet, (count, width) = self.symbols.alphabet, rows.shape
@@ -204,7 +280,7 @@ class SpreadLogicals(Logicals):
     def _normaliser(self) -> Given:
         """The spread operators that commute with the stabilisers. Sparse checks stay sparse."""
         alphabet, q, n = self.symbols.alphabet, self.scale, self.rows.shape[1] // 2
-        checks = paulis.twisted(alphabet, self.rows)
+        checks = paulis.twisted(alphabet, self._centre)
         if q > _LARGEST_SPARSE_FIELD:
             return Given(self._spread(Basis.spanned(alphabet, checks, True).generator()), False)
         _limits.check_matrix(
@@ -226,7 +302,8 @@ class SpreadLogicals(Logicals):
             normaliser.weights = Weights(repeats=q)
         stabilizers = code_of_rows(self.symbols, self._spread(self.rows), dual=False)
         distance = _outside(code_of(normaliser), stabilizers)
-        distance.first_leads.append(Supports(self.symbols.alphabet, self.rows, self._spread))
+        if not self.gauge_qudits:
+            distance.first_leads.append(Supports(self.symbols.alphabet, self.rows, self._spread))
         return distance
 
     def operator(self, word: np.ndarray) -> np.ndarray:

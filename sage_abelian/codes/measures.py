@@ -39,7 +39,7 @@ def distance_outside(code: Code, subcode: AbstractLinearCode | None) -> Distance
     def maps() -> list[Monomial]:
         return part.symmetry.maps if is_ours(subcode) else []
 
-    outside = Outside(engine_of(definition), part.basis, maps)
+    outside = Outside(engine_of(definition), part.basis, maps, part.given)
     return definition.remembered((Outside, digest(outside.subcode)), lambda: Distance(outside))
 
 
@@ -155,6 +155,34 @@ def distance_bounds(
     """
     with Run(threads, progress, executor, time_allowed(seconds)) as run:
         return distance_outside(self, outside).bounds(run, checkpoint)
+
+
+def distance_at_least(
+    self: Code,
+    d: IntegerLike,
+    *,
+    outside: AbstractLinearCode | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+    executor: Executor | None = None,
+    checkpoint: FilePath | None = None,
+) -> bool:
+    r"""
+    Return whether the minimum distance is at least ``d``, as soon as either answer is proved.
+
+    One lighter word is enough for a no, and a yes needs no word at all. So this can be far quicker
+    than :meth:`minimum_distance`, whose options it takes.
+
+    EXAMPLES::
+
+        sage: from sage_abelian import AbelianCode
+        sage: C = AbelianCode(GF(2), 337, [1, 3, 5, 7, 9, 11, 13, 15])
+        sage: C.distance_at_least(12), C.distance_at_least(60)
+        (True, False)
+    """
+    bound = integer(d, "d", 0)
+    with Run(threads, progress, executor) as run:
+        return distance_outside(self, outside).at_least(run, bound, checkpoint)
 
 
 def weight_distribution(

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _latex
-from .._arguments import listed
+from .. import _latex, _limits
+from .._arguments import integer, listed
 from .._pickles import Recipe, Reduced, stored_as
 from .._sage import GF, AbstractLinearCode, FiniteField, Integer, Matrix, SageObject, Vector
-from .._types import FieldLike, FilePath, MatrixLike, Seconds
+from .._types import FieldLike, FilePath, IntegerLike, MatrixLike, Orders, PolynomialLike, Seconds
 from .._work.run import Run
 from ..distance.bounds import DistanceBounds, time_allowed
 from ..distance.cluster_planner import ClusterPlanner
@@ -20,11 +20,13 @@ from ..fields import storage
 from ..fields.symbols import Symbols, finite_field, symbols
 from ..files import writing
 from ..linear import paulis
-from ..linear.given import shape_of, user_matrix, user_sparse_matrix
+from ..linear.given import Given, shape_of, user_matrix, user_sparse_matrix
 from ..linear.sparse import SparseRows
-from .bare import code_of_rows
+from .bare import OfRows, code_of_rows
+from .holder import code_of
 from .invariant import InvariantCode
 from .logicals import CssLogicals, HermitianLogicals, Logicals, LongCssLogicals, SpreadLogicals
+from .two_block import two_block
 
 _StoredChecks = tuple[tuple[int, int], list[int], list[int], list[int]]  # as in SparseRows
 
@@ -32,9 +34,9 @@ _LONGEST_DENSE = 2**12  # qudits; a longer CSS code with sparse checks has no de
 
 
 def _read(
-    generators: Any, field: FieldLike | None, interleaved: bool
+    generators: Any, field: FieldLike | None, interleaved: bool, gauge: bool
 ) -> tuple[Symbols, np.ndarray]:
-    """A user's generators as rows (X|Z) that commute."""
+    """A user's generators as rows (X|Z). Only those of a ``gauge`` group need not commute."""
     if isinstance(generators, Iterator):
         generators = listed(generators, "the generators")
     if isinstance(generators, AbstractLinearCode):
@@ -52,7 +54,7 @@ def _read(
     rows, other = given, paulis.deinterleaved(given)
     if interleaved:
         rows, other = other, rows
-    if pair := paulis.anticommuting_pair(convert.alphabet, rows):
+    if not gauge and (pair := paulis.anticommuting_pair(convert.alphabet, rows)):
         message = f"the generators {pair[0]} and {pair[1]} do not commute"
         if strings is not None:
             message += f": {strings[pair[0]][:60]} and {strings[pair[1]][:60]}"
@@ -91,13 +93,13 @@ def _long_logicals(x_checks: object, z_checks: object, field: FieldLike | None) 
     return LongCssLogicals(x[0], x[1], z[1])
 
 
-def _logicals_of_rows(convert: Symbols, rows: np.ndarray) -> Logicals:
+def _logicals_of_rows(convert: Symbols, rows: np.ndarray, gauge: bool = False) -> Logicals:
     x, z = np.hsplit(rows, 2)
     has_x, has_z = (x != 0).any(axis=1), (z != 0).any(axis=1)
     if (has_x & has_z).any():
-        return SpreadLogicals(convert, rows)
+        return SpreadLogicals(convert, rows, gauge)
     spans = (code_of_rows(convert, half, dual=False) for half in (x[has_x], z[has_z]))
-    return CssLogicals(*spans)
+    return CssLogicals(next(spans), next(spans), gauge)
 
 
 class StabilizerCode(SageObject):
@@ -110,6 +112,9 @@ class StabilizerCode(SageObject):
       over a finite field, whose span over that field is the stabiliser. They may be dependent.
     - ``field`` -- the field of a matrix of integers (default: GF(2))
     - ``interleaved`` -- whether the columns of X and Z alternate
+    - ``gauge`` -- whether they generate the gauge group of a subsystem code, and so need not
+      commute. The distance is then the *dressed* one: the least weight of an operator outside that
+      group that commutes with the group's centre.
 
     EXAMPLES::
 
@@ -132,8 +137,10 @@ class StabilizerCode(SageObject):
         field: FieldLike | None = None,
         *,
         interleaved: bool = False,
+        gauge: bool = False,
     ) -> None:
-        self._logicals = _logicals_of_rows(*_read(generators, field, bool(interleaved)))
+        convert, rows = _read(generators, field, bool(interleaved), bool(gauge))
+        self._logicals = _logicals_of_rows(convert, rows, bool(gauge))
 
     @classmethod
     def _of(cls, logicals: Logicals) -> StabilizerCode:
@@ -148,6 +155,7 @@ class StabilizerCode(SageObject):
         z_checks: AbstractLinearCode | MatrixLike,
         *,
         field: FieldLike | None = None,
+        gauge: bool = False,
     ) -> StabilizerCode:
         r"""
         Return the CSS code with these checks: two matrices, or the codes that they span.
@@ -158,6 +166,7 @@ class StabilizerCode(SageObject):
         INPUT:
 
         - ``field`` -- the field of matrices of integers, or its size (default: GF(2))
+        - ``gauge`` -- as for :class:`StabilizerCode`
 
         EXAMPLES::
 
@@ -168,13 +177,72 @@ class StabilizerCode(SageObject):
             ([[23, 1]] stabilizer code over GF(2), 7)
             sage: StabilizerCode.css([[1, 1, 1]], [[1, 1, 1]], field=3)
             [[3, 1]] stabilizer code over GF(3)
+
+        The Bacon–Shor code on a 3 by 5 grid has its gauge generators on neighbouring qubits::
+
+            sage: def pairs(n):
+            ....:     return matrix(GF(2), n - 1, n, lambda i, j: j - i in (0, 1))
+            sage: x = pairs(3).tensor_product(identity_matrix(GF(2), 5))
+            sage: z = identity_matrix(GF(2), 3).tensor_product(pairs(5))
+            sage: S = StabilizerCode.css(x, z, gauge=True)
+            sage: S, S.minimum_distance()
+            ([[15, 1]] subsystem code over GF(2), 3)
         """
-        if (logicals := _long_logicals(x_checks, z_checks, field)) is not None:
+        if not gauge and (logicals := _long_logicals(x_checks, z_checks, field)) is not None:
             return cls._of(logicals)
         x, z = _span(x_checks, "the X checks", field), _span(z_checks, "the Z checks", field)
         if x.base_ring() != z.base_ring() or x.length() != z.length():
             raise ValueError(f"the X and Z checks must have one field and one length: {x} and {z}")
-        return cls._of(CssLogicals(x, z))
+        return cls._of(CssLogicals(x, z, bool(gauge)))
+
+    @classmethod
+    def two_block(
+        cls, field: FieldLike, group: Orders | MatrixLike, a: PolynomialLike, b: PolynomialLike
+    ) -> StabilizerCode:
+        r"""
+        Return the CSS code with the X checks `(A \mid B)` and the Z checks `(B^T \mid -A^T)`.
+
+        Row `g` of `A` holds the coefficients of `ag`, and row `g` of `B` those of `gb`. Bivariate
+        bicycle codes, generalised bicycle codes and toric codes are of this kind.
+
+        INPUT:
+
+        - ``field`` -- a finite field, or its size
+        - ``group`` -- one of:
+
+          - orders, as for :class:`QuasiAbelianCode`
+          - a square integer matrix of relations, for a twisted torus. The row `(i, j)` says that
+            `x^i y^j = 1`. The positions are the exponents below the diagonal entries of the
+            matrix's Hermite form, in row-major order.
+          - any finite Sage or GAP group. If it is not an abelian Sage group, the positions are
+            those of :class:`GroupCode`.
+
+        - ``a``, ``b`` -- polynomials, which may have negative exponents, or elements of the group's
+          algebra
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: S = StabilizerCode.two_block(2, (12, 6), "x^3 + y + y^2", "y^3 + x + x^2")
+            sage: S, S.minimum_distance()
+            ([[144, 12]] stabilizer code over GF(2), 12)
+            sage: S = StabilizerCode.two_block(3, [[3, 2], [-2, 3]], "1 - x", "1 - y")
+            sage: S, S.minimum_distance()
+            ([[26, 2]] stabilizer code over GF(3), 5)
+        """
+        convert = symbols(finite_field(field))
+        x_rows, z_rows, maps, mirror = two_block(convert, group, a, b)
+        length, alphabet = x_rows.shape[1], convert.alphabet
+        if (
+            length > _LONGEST_DENSE
+            and alphabet.compiled
+            and ClusterPlanner.serves(alphabet, length)
+        ):
+            return cls._of(LongCssLogicals(convert, x_rows, z_rows))
+        _limits.check_matrix(*x_rows.shape, "listing the checks")
+        x, z = (OfRows(convert, Given(rows.dense(), False)) for rows in (x_rows, z_rows))
+        x.maps = z.maps = maps
+        return cls._of(CssLogicals(code_of(x), code_of(z), hint=mirror))
 
     @classmethod
     def hermitian(cls, code: AbstractLinearCode | MatrixLike) -> StabilizerCode:
@@ -197,6 +265,8 @@ class StabilizerCode(SageObject):
 
     def _recipe(self) -> Recipe:
         logicals = self._logicals
+        if logicals.gauge_qudits and isinstance(logicals, CssLogicals):
+            return Recipe("subsystem code, css", (logicals.x_checks, logicals.z_checks))
         if isinstance(logicals, CssLogicals):
             return Recipe("stabilizer code, css", (logicals.x_checks, logicals.z_checks))
         if isinstance(logicals, HermitianLogicals):
@@ -205,7 +275,8 @@ class StabilizerCode(SageObject):
         if isinstance(logicals, LongCssLogicals):
             checks = [(x.shape, *(a.tolist() for a in x[1:])) for x in logicals.code.checks]
             return Recipe("stabilizer code, sparse", (field, *checks))
-        return Recipe("stabilizer code, rows", (field, storage.stored_rows(logicals.rows)))
+        kind = "subsystem code, rows" if logicals.gauge_qudits else "stabilizer code, rows"
+        return Recipe(kind, (field, storage.stored_rows(logicals.rows)))
 
     def _parameters(self) -> tuple[FiniteField, int, int]:
         return self.base_field(), self._logicals.length, self._logicals.dimension
@@ -222,13 +293,16 @@ class StabilizerCode(SageObject):
         is_long = self._logicals.length > _LONGEST_DENSE
         return hash(self._parameters()[1:] if is_long else self._logicals.stabilizers)
 
+    def _kind(self) -> str:
+        return "subsystem code" if self._logicals.gauge_qudits else "stabilizer code"
+
     def _repr_(self) -> str:
         q = self.base_field().order()
-        return f"[[{self.length()}, {self.dimension()}]] stabilizer code over GF({q})"
+        return f"[[{self.length()}, {self.dimension()}]] {self._kind()} over GF({q})"
 
     def _latex_(self) -> str:
         q = self.base_field().order()
-        return _latex.code(self.length(), self.dimension(), "stabilizer code", q, quantum=True)
+        return _latex.code(self.length(), self.dimension(), self._kind(), q, quantum=True)
 
     def base_field(self) -> FiniteField:
         r"""
@@ -312,6 +386,29 @@ class StabilizerCode(SageObject):
         with Run(threads, progress, executor) as run:
             return self._bounds(run, checkpoint, exact=True).upper
 
+    def distance_at_least(
+        self,
+        d: IntegerLike,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        executor: Executor | None = None,
+        checkpoint: FilePath | None = None,
+    ) -> bool:
+        r"""
+        Return whether the distance is at least ``d``, as soon as either answer is proved.
+
+        EXAMPLES::
+
+            sage: from sage_abelian import StabilizerCode
+            sage: S = StabilizerCode(["XZZXI", "IXZZX", "XIXZZ", "ZXIXZ"])
+            sage: S.distance_at_least(3), S.distance_at_least(4)
+            (True, False)
+        """
+        bound = (integer(d, "d", 0) - 1) * self._logicals.scale + 1
+        with Run(threads, progress, executor) as run:
+            return self._logicals.distance.at_least(run, bound, checkpoint)
+
     def minimum_weight_logical(
         self,
         *,
@@ -369,7 +466,8 @@ class StabilizerCode(SageObject):
             0110
         """
         writing.check_format(format)
-        title = f"A [[{self.length()}, {self.dimension()}]] code: its stabilisers (X|Z)"
+        rows = "gauge generators" if self._logicals.gauge_qudits else "stabilisers"
+        title = f"A [[{self.length()}, {self.dimension()}]] code: its {rows} (X|Z)"
         in_magma = f"S := GeneratorMatrix(LinearCode<F, {2 * self.length()} |"
         frames = {
             "magma": writing.Frame(title, in_magma, ">);"),
@@ -387,6 +485,19 @@ stored_as("stabilizer code, hermitian")(StabilizerCode.hermitian)
 def _restored_from_rows(field: storage.StoredField, rows: storage.StoredRows) -> StabilizerCode:
     convert = symbols(storage.restored_field(field))
     return StabilizerCode._of(_logicals_of_rows(convert, storage.restored_rows(rows)))
+
+
+@stored_as("subsystem code, css")
+def _restored_from_gauge_checks(x_checks: InvariantCode, z_checks: InvariantCode) -> StabilizerCode:
+    return StabilizerCode.css(x_checks, z_checks, gauge=True)
+
+
+@stored_as("subsystem code, rows")
+def _restored_from_gauge_rows(
+    field: storage.StoredField, rows: storage.StoredRows
+) -> StabilizerCode:
+    convert = symbols(storage.restored_field(field))
+    return StabilizerCode._of(_logicals_of_rows(convert, storage.restored_rows(rows), gauge=True))
 
 
 @stored_as("stabilizer code, sparse")

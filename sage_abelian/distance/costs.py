@@ -28,6 +28,7 @@ _NEGLIGIBLE = 0.4  # share of the costliest weight; after such a one, the lower 
 _QUIET = 1e-5  # chance of a false hit that costs nothing to speak of
 _WIDE_FILTER = 3  # words
 _TOWER_ELIMINATIONS = 10  # building the floors of a descent costs as much
+_CHECK_ENTRY_SECONDS, _MOST_READING_SECONDS = 5e-8, 0.5
 _NANOSECOND = 1e-9
 
 
@@ -184,8 +185,11 @@ def setup_seconds(shape: Shape, proof: Proof) -> float:
     """What a worker does once for each sweep or search, before its first unit of that."""
     if proof.descent is not None:
         return _TOWER_ELIMINATIONS * elimination_seconds(shape)
+    if proof.clusters is not None:  # it reads the checks, which may be dense if they are few
+        entries = shape.length * (shape.length - shape.dimension)
+        return min(entries * _CHECK_ENTRY_SECONDS, _MOST_READING_SECONDS)
     sweeps = (preparing_seconds(shape, sweep.outline) for sweep in proof.sweeps)
-    return max(sweeps, default=0.0 if proof.clusters else elimination_seconds(shape))
+    return max(sweeps, default=elimination_seconds(shape))
 
 
 def pieces_for(seconds: float) -> int:

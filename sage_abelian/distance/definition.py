@@ -106,6 +106,7 @@ class Definition:
     """
 
     guard: np.ndarray | None = None
+    stabilizers: SparseRows | None = None  # some sparse codewords that do not count
     has_basis = True  # a code that is too long for one has sparse checks and a guard
 
     def __init__(self, symbols: Symbols, length: int) -> None:
@@ -249,7 +250,7 @@ class Definition:
     def subject(self) -> Subject:
         """What the units of one proof need."""
         basis = self.basis if self.has_basis else None
-        return Subject(self.alphabet, basis, self.guard, self.checks)
+        return Subject(self.alphabet, basis, self.guard, self.checks, self.stabilizers)
 
     def hunter(self, symmetry: Symmetry) -> hunting.Hunter:
         unit = partial(hunting.hunt_unit, self.basis, self.guard, symmetry)

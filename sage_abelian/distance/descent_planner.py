@@ -131,7 +131,7 @@ class DescentPlanner:
         return min(tried, key=lambda tower: _seconds(tower, target), default=None)
 
     def weigh(self, target: int, rival: float, seconds: float) -> None:
-        """For up to so many ``seconds``, try the tower that looks best, if it may beat ``rival``."""
+        """For some ``seconds``, try the tower that looks best, if it may beat ``rival``."""
         end = time.monotonic() + seconds
         towers = self.towers(target)
         while leader := self._best(target):

@@ -17,6 +17,7 @@ from .._work.run import Hopeless, Run, Stalled, Unit
 from ..linear.monomials import Symmetry
 from . import costs, hunting
 from .definition import QUICK_SECONDS, SEARCH_SHARE, Definition, Lead, Question
+from .few_checks import Collisions, has_few_checks
 from .join_planner import Effort, Plan
 from .pace import MACHINE, TimedStep, started
 from .planner import Distrust, Planner
@@ -37,6 +38,7 @@ _FEW_WORDS = 2e7  # unless the plain proof has no more words than this
 _MOST_HUNT_SECONDS = 600.0
 _LONG_ENOUGH_FOR_TOWERS = 2.0  # seconds of a proof, from which choosing a tower takes a while,
 _HUNT_BEFORE_TOWERS = 0.02  # so that hunts get these seconds first, to lower its target
+_LEADS_BEFORE_TOWERS = 0.3  # so do the leads that would beat a proof of these seconds
 _FIRST_ALLOWANCE = 0.08  # seconds for an easier proof, before any time is spent
 _OPENING_SHARE = 0.03  # of a timed call, for an easier proof that goes before all else
 _LEAST_OPENING_SECONDS = 3e-3  # choosing that proof takes as long
@@ -59,6 +61,8 @@ class Engine:
         self.definition = definition
         self.proved = Proved(definition.shape.length, definition.weights)
         self.leads = [*first_leads, *definition.leads()]
+        if definition.has_basis and has_few_checks(definition.shape):
+            self.leads.append(Collisions(definition))
         if definition.guard is None:
             self.leads.append(Counting(definition))
         self.step: TimedStep | None = None
@@ -89,7 +93,7 @@ class Engine:
             self._symmetry,
             self._wider,
             flats=definition.guard is None,
-            checks=definition.checks,
+            subject=definition.subject(),
             distrust=self._distrust,
         )
 
@@ -198,6 +202,8 @@ class Engine:
             return
         final = self.final_plan(run, question.goal, towers=False)
         if self.look_for_symmetry(run, final.seconds):
+            return
+        if self._follow_a_lead(run, question, min(final.seconds, _LEADS_BEFORE_TOWERS)):
             return
         if final.seconds > _LONG_ENOUGH_FOR_TOWERS and self.hunting_spent < _HUNT_BEFORE_TOWERS:
             return self.hunt(run, question.goal, _HUNT_BEFORE_TOWERS)

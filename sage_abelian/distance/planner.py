@@ -14,11 +14,11 @@ import numpy as np
 
 from .._work.clock import Clock
 from ..linear.monomials import Symmetry
-from ..linear.sparse import SparseRows
 from ..linear.systematic import Basis
 from . import costs
 from .cluster_planner import ClusterPlanner
 from .descent_planner import DescentPlanner
+from .few_checks import GREATEST_WEIGHT, has_few_checks
 from .join_planner import (
     GOOD_SECONDS,
     Effort,
@@ -31,6 +31,7 @@ from .join_planner import (
 )
 from .trusted.batches import Shape
 from .trusted.proofs import Proof
+from .trusted.units import Subject
 
 _SPARSE_WORTH = 10  # clusters that cost no more than so many eliminations are taken at once
 _LEAST_HANDICAP = 2  # measured on LDPC codes, as are the next figure and the fourth power
@@ -79,7 +80,7 @@ class Distrust:
 class Planner:
     """The proofs for one nonzero code. ``wider`` gives a larger group, which is slow to find.
 
-    ``checks`` are sparse rows that span the dual. With no ``basis``, only they serve.
+    Clusters are searched only if there is a ``subject``, and with no ``basis`` only they serve.
     """
 
     def __init__(
@@ -90,7 +91,7 @@ class Planner:
         wider: Callable[[], Symmetry],
         *,
         flats: bool,
-        checks: SparseRows | None = None,
+        subject: Subject | None = None,
         distrust: Distrust | None = None,
     ) -> None:
         self.joins = None if basis is None else JoinPlanner(basis, symmetry, wider)
@@ -98,8 +99,11 @@ class Planner:
         self._orbits = symmetry.orbits
         self._with_flats = flats
         self._clusters = None
-        if checks is not None and ClusterPlanner.serves(shape.alphabet, shape.length):
-            self._clusters = ClusterPlanner(shape.alphabet, checks)
+        self._is_sparse = False
+        if subject is not None and ClusterPlanner.serves(shape.alphabet, shape.length):
+            self._is_sparse = subject.checks is not None
+            if self._is_sparse or has_few_checks(shape):
+                self._clusters = ClusterPlanner(shape, subject)
         self._cluster_plans: dict[tuple[int, float], Plan] = {}
         self._flat_plans: dict[int, Plan] = {}
         self._slowdowns = (distrust or Distrust()).slowdowns
@@ -131,13 +135,14 @@ class Planner:
         with clock.planning():
             known = self._by_descent(target)
             rival = self._by_other_proofs(target, clock, effort, known.seconds)
+            rival = least(rival, self._by_few_checks(target, rival.seconds))
             if towers:
                 self._weigh_towers(target, clock, least(rival, known).seconds, rival.seconds)
             return least(rival, self._by_descent(target))
 
     def _by_other_proofs(self, target: int, clock: Clock, effort: Effort, descent: float) -> Plan:
         """Joins are weighed only as far as they may beat a ``descent`` of so many seconds."""
-        sparse = self.by_clusters(target)
+        sparse = self.by_clusters(target) if self._is_sparse else impossible(target)
         if self.joins is None:
             return sparse
         if sparse.seconds < max(GOOD_SECONDS, _SPARSE_WORTH * self.joins.elimination):
@@ -145,7 +150,7 @@ class Planner:
         rival = least(sparse, self._by_flats(target))
         handicap = self._handicap_of(self.joins, clock)
         # Weighing the joins takes eliminations, and none beats a cyclic code's by much.
-        if self._clusters is not None:
+        if self._is_sparse:
             best_case = typical_seconds(self._shape, target, True)
             if sparse.seconds < handicap * best_case or best_case > costs.LONGEST_RUN:
                 return rival
@@ -154,6 +159,15 @@ class Planner:
         if dense.seconds * max(handicap, slowdown) <= rival.seconds:
             return Plan(dense.seconds * slowdown, dense.proof)
         return rival
+
+    def _by_few_checks(self, target: int, rival: float) -> Plan:
+        """Clusters in dense checks: all positions but the last are tried, and that is looked up."""
+        clusters = self._clusters
+        if self._is_sparse or clusters is None or target > GREATEST_WEIGHT:
+            return impossible(target)
+        if rival < _SPARSE_WORTH * clusters.preparing_seconds:
+            return impossible(target)
+        return self.by_clusters(target)
 
     def _weigh_towers(self, target: int, clock: Clock, best: float, rival: float) -> None:
         """Look for towers and try them, for a share of the seconds of the ``best`` proof so far."""
@@ -229,7 +243,7 @@ class Planner:
         The estimate takes symbols for random. Those of such a code are mostly zero, so that far
         more sums pass the join's filter.
         """
-        if self._clusters is None:
+        if not self._is_sparse:
             return 1.0
         if self._handicap is None:
             joins.attempt(lambda: self._measure_handicap(joins), 1, clock, leading=True)

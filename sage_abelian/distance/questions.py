@@ -21,6 +21,7 @@ from .light_words import Listing
 from .stored_engines import restore_engine, stored_engine
 
 _QUICK_COUNT_SECONDS = 0.02  # below this, counting all words is not weighed against listing
+_MDS_SHARE, _MOST_MDS_SECONDS = 0.1, 5.0  # of a count, for the proof that a formula gives it
 
 
 class Distance:
@@ -60,16 +61,16 @@ class Distance:
         engine.decide(run)
         return engine.proved.upper
 
-    def at_least(self, run: Run, bound: int) -> bool:
+    def at_least(self, run: Run, bound: int, checkpoint: FilePath | None = None) -> bool:
         """Whether d >= ``bound``, which can be far cheaper to decide than d."""
         alphabet, length, dimension = self.definition.shape
-        if not dimension:
+        if not (dimension and 1 < bound <= length):
             return length >= bound
         if (known := self.definition.known_distance()) is not None:
             return known >= bound
         if not alphabet.compiled and self.definition.bound_in_any_field(run) >= bound:
             return True
-        engine = self._start(run, None)
+        engine = self._start(run, checkpoint)
         engine.decide(run, bound)
         return engine.proved.lower >= bound
 
@@ -110,8 +111,14 @@ class Distance:
 
     def _count(self, run: Run, most: int) -> list[int]:
         alphabet, n, k = self.definition.shape
-        _limits.check_kernel_field(alphabet.q, "the weight distribution")
-        seconds = weights.counting_seconds(self.definition)
+        is_mds = self.definition.known_distance() == n - k + 1
+        if not is_mds:
+            _limits.check_kernel_field(alphabet.q, "the weight distribution")
+            seconds = weights.counting_seconds(self.definition)
+            is_mds = seconds > _QUICK_COUNT_SECONDS and self._proves_mds(run, seconds)
+        if is_mds:
+            self._check_size_of_counts(most)
+            return weights.of_mds_code(self.definition.shape, most, run)
         if most < n <= _limits.LISTING_LENGTH and seconds > _QUICK_COUNT_SECONDS:
             listing = self.listing(1, most)
             crowded = listing.expected_orbits() > _limits.LISTED_ORBITS / 2
@@ -119,13 +126,28 @@ class Distance:
                 listing.complete(run)
                 found = listing.counts()
                 return [1, *(found[weight] for weight in range(1, most + 1))]
+        self._check_size_of_counts(most)
+        return list(
+            islice(weights.distribution(self.definition, run), None if n < 4096 else most + 1)
+        )
+
+    def _check_size_of_counts(self, most: int) -> None:
+        alphabet, n, k = self.definition.shape
         if most * min(k * math.log2(alphabet.q), most * math.log2(n * alphabet.q)) > 2**33:
             raise ValueError(
                 "the weight distribution's numbers are past the limit of 2^33 bits in all"
             )
-        return list(
-            islice(weights.distribution(self.definition, run), None if n < 4096 else most + 1)
-        )
+
+    def _proves_mds(self, run: Run, rival: float) -> bool:
+        """Whether d = n - k + 1 is proved in a small part of ``rival`` seconds."""
+        alphabet, n, k = self.definition.shape
+        if min(k, n - k) > 1 and max(k, n - k) >= alphabet.q:  # no MDS code is so long
+            return False
+        engine = self.engine
+        engine.start(run)
+        with run.within(min(_MDS_SHARE * rival, _MOST_MDS_SECONDS)):
+            engine.advance(run, Question(n - k + 1))
+        return engine.proved.sure.value > n - k
 
     def words(self, run: Run, weight: int) -> Iterator[Vector]:
         """Find the words of one weight, and return an iterator over them."""

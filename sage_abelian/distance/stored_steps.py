@@ -34,6 +34,8 @@ def _stored_clusters(subject: Subject, search: Clusters) -> State:
         "starts": search.starts.tolist(),
         "moduli": search.moduli,
         "seconds": search.seconds,
+        "pruning": search.pruning,
+        "stabilizers": _digest(subject.stabilizers),
     }
 
 
@@ -103,8 +105,11 @@ def restored_step(subject: Subject, state: State) -> TimedStep | None:
     if search := state.get("clusters"):
         if search["checks"] != _digest(subject.checks):
             return None
+        pruning = search.get("pruning", False)
+        if pruning and search["stabilizers"] != _digest(subject.stabilizers):
+            return None
         order, starts = np.array(search["order"]), np.array(search["starts"])
-        clusters = Clusters(order, starts, tuple(search["moduli"]), search["seconds"])
+        clusters = Clusters(order, starts, tuple(search["moduli"]), search["seconds"], pruning)
     sweeps = (Sweep(Outline(*_tuples(o)), np.array(x), *rest) for o, x, *rest in state["sweeps"])
     flats = state["flats"] and Flats(np.array(state["flats"][0]), state["flats"][1])
     batches = tuple(

@@ -25,6 +25,7 @@ from ..groups.group import orbit_minima
 from ..linear.monomials import Symmetry
 from .costs import UNIT_SECONDS
 from .definition import Definition, Lead, Question
+from .trusted.batches import Shape
 from .trusted.proved import Proved
 
 MOST_LISTED = 2**21  # words of T
@@ -179,6 +180,27 @@ def counting_seconds(definition: Definition) -> float:
     dimension, units = min(k, n - k), alphabet.q - 1
     seconds = _span_seconds(alphabet, dimension, n) / units
     return 5e-3 + 1e-7 * n * dimension + seconds / max(1, definition.summands.orbit // units)
+
+
+def of_mds_code(shape: Shape, most: int, run: Run) -> list[int]:
+    """The numbers of words up to weight ``most``, if the distance is d = n - k + 1.
+
+    Then q^(w - d + 1) words lie within any w >= d - 1 positions. By inclusion and exclusion, the
+    number s(w) of those that fill them satisfies
+
+        s(w + 1) = (q - 1) (s(w) + (-1)^(w - d + 1) C(w - 1, d - 2)).
+    """
+    alphabet, n, k = shape
+    d, counts = n - k + 1, [1]
+    filling, supports = 0, 1
+    for w in range(most):
+        run.tick()
+        if w >= d - 1:
+            term = (-1) ** (w - d + 1) * (math.comb(w - 1, d - 2) if d > 1 else int(w == 0))
+            filling = (alphabet.q - 1) * (filling + term)
+        supports = supports * (n - w) // (w + 1)
+        counts.append(supports * filling)
+    return counts
 
 
 class Counting(Lead):

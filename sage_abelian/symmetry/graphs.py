@@ -131,6 +131,22 @@ def automorphisms_of_checks(kinds: Sequence[SparseRows]) -> list[np.ndarray]:
     return _tanner_generators(Graph(edges, sorted(set(map(int, cuts)))))
 
 
+def exchanges_of_checks(first: SparseRows, second: SparseRows) -> list[np.ndarray]:
+    """Permutations that keep or exchange the supports of two kinds of checks. They are unchecked.
+
+    The checks of each kind are joined to one more vertex, and those two have one colour.
+    """
+    checks, (count, n) = SparseRows.stacked([first, second]), first.shape
+    if count != second.shape[0] or not 0 < 2 * len(first.labels) == len(checks.labels):
+        return []
+    if len(checks.labels) > _MOST_TANNER_EDGES:
+        return []
+    vertices = n + np.arange(2 * count)
+    hubs = n + 2 * count + np.repeat([0, 1], count)
+    edges = np.column_stack([np.r_[checks.rows + n, hubs], np.r_[checks.columns, vertices]])
+    return _tanner_generators(Graph(edges, [0, n, n + 2 * count, n + 2 * count + 2]))
+
+
 def carries(g: Monomial, source: Basis, target: Basis) -> bool:
     """Whether a map carries one code onto another of its dimension."""
     moved = (g.on_dual(source.alphabet) if source.dual else g).apply(source.alphabet, source.rows)

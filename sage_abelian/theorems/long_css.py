@@ -70,6 +70,18 @@ class LongCss:
         ]
         return Symmetry(self.alphabet, self.length, maps, identity[:, None])
 
+    @property
+    def graph_seconds(self) -> float:
+        return _EDGE_SECONDS * sum(len(checks.labels) for checks in self.checks)
+
+    def mirror(self) -> Monomial | None:
+        """A permutation that is checked to exchange the two sets of checks."""
+        row_sets = [checks.row_set(np.arange(self.length)) for checks in self.checks]
+        for images in graphs.exchanges_of_checks(*self.checks):
+            if [checks.row_set(images) for checks in self.checks] == row_sets[::-1]:
+                return Monomial(images)
+        return None
+
     def digest_of_span(self, side: int) -> str:
         """The hash that :func:`digest` gives for the span of one side's checks."""
         form = PackedEchelon(self.alphabet, self.checks[side], np.arange(self.length))
@@ -104,7 +116,7 @@ class LongCssHalf(Definition):
         super().__init__(symbols, code.length)
         self._code, self._side = code, side
         self.dimension = code.length - code.rank(side)
-        self.checks = code.checks[side]
+        self.checks, self.stabilizers = code.checks[side], code.checks[1 - side]
         self.guard = code.logicals(1 - side)
         self.weights = Weights()
 
@@ -113,8 +125,9 @@ class LongCssHalf(Definition):
         return self._code.symmetry
 
     def symmetry_search(self) -> SymmetrySearch:
-        edges = sum(len(checks.labels) for checks in self._code.checks)
-        return SymmetrySearch(_EDGE_SECONDS * edges, lambda: Symmetry(self.alphabet, self.length))
+        return SymmetrySearch(
+            self._code.graph_seconds, lambda: Symmetry(self.alphabet, self.length)
+        )
 
     def hunter(self, symmetry: Symmetry) -> Hunter:
         unit = partial(

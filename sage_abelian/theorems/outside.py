@@ -14,6 +14,7 @@ from ..distance.engine import Engine
 from ..distance.leads import Derivation, Formula
 from ..distance.questions import Distance
 from ..distance.trusted.divisibility import Weights
+from ..linear.given import Given
 from ..linear.monomials import Monomial, Symmetry, keeps
 from ..linear.sparse import SparseRows
 from ..linear.systematic import Basis
@@ -38,17 +39,24 @@ def _guard(code: Definition, subcode: Basis) -> np.ndarray:
 
 
 class Outside(Definition):
-    """``whole`` works on the code. ``maps`` gives some that keep the subcode, and may keep both."""
+    """``whole`` works on the code. ``maps`` gives some that keep the subcode, and may keep both.
+
+    The ``given`` rows of the subcode help a search through clusters, if they are sparse words.
+    """
 
     guard: np.ndarray
 
-    def __init__(self, whole: Engine, subcode: Basis, maps: Callable[[], list[Monomial]]) -> None:
+    def __init__(
+        self, whole: Engine, subcode: Basis, maps: Callable[[], list[Monomial]], given: Given | None
+    ) -> None:
         code = whole.definition
         super().__init__(code.symbols, code.length)
         self._whole, self._code = whole, code
         self._subcode, self._subcode_maps = subcode, maps
         self.subcode = subcode.systematic(np.arange(subcode.length))
         self.guard = _guard(code, subcode)
+        if code.checks is not None and given is not None and not given.dual and given.is_sparse():
+            self.stabilizers = SparseRows.of(given.rows)
 
     @cached_property
     def basis(self) -> Basis:
@@ -134,3 +142,20 @@ class Lighter(Definition):
     @cached_property
     def owner(self) -> State:
         return {"parts": [part.definition.owner for part in self._parts]}
+
+
+def mirrored(other: Distance, find: Callable[[], Monomial | None], seconds: float) -> Lead:
+    """The other side of a CSS code does the work, if ``find`` gives a map from it to ours."""
+
+    def formula() -> Formula | None:
+        if (mirror := find()) is None:
+            return None
+
+        def lift(word: np.ndarray) -> list[np.ndarray]:
+            return [mirror.apply(other.definition.alphabet, word)]
+
+        return Formula(
+            "a map that exchanges X and Z, onto the other side", [other.engine], int, lift, True
+        )
+
+    return Derivation("mirror", formula, seconds)

@@ -188,12 +188,84 @@ def test_bred_hunts_return_words_that_count(q, each_path):
 
 
 def test_clusters_are_chosen_only_where_they_are_faster():
-    """Joins are ten times as fast on the [[288, 12, 18]] code, and far slower on a toric code."""
-    x = QuasiAbelianCode(2, (12, 12), [["x^3 + y^2 + y^7", "y^3 + x + x^2"]])
-    z = QuasiAbelianCode(2, (12, 12), [["y^-3 + x^-1 + x^-2", "x^-3 + y^-2 + y^-7"]])
-    bicycle = distance_outside(x.dual_code(), z).engine
-    assert bicycle._planner.cheapest(16).proof.sweeps
+    """Joins are far faster if the checks weigh 12, and far slower on a toric code."""
+    a, b = "1 + x + x^5 + x^12 + x^31 + x^40", "1 + x^3 + x^9 + x^20 + x^28 + x^47"
+    bicycle = StabilizerCode.two_block(2, 67, a, b)._logicals.distance.definition._parts[0].engine
+    assert bicycle.definition.checks is not None and bicycle._planner.cheapest(14).proof.sweeps
     x, z = toric(20, 20)
     surface = distance_outside(InvariantCode.from_checks(x), LinearCode(z)).engine
     surface.use_whole_group()
     assert surface._planner.cheapest(19).proof.method == "clusters"
+
+
+def random_css(seed):
+    """Small two-block codes and hypergraph products, whose stabilisers weigh 2 to 8."""
+    chooser = random.Random(seed)
+    if seed % 4 == 0:
+        first, second = (
+            symbols(GF(2)).matrix(np.random.default_rng([seed, i]).integers(2, size=(3, 4)))
+            for i in range(2)
+        )
+        x, z = hypergraph_product(first, second)
+        return symbols(GF(2)).matrix_labels(x), symbols(GF(2)).matrix_labels(z)
+    orders = chooser.choice([(3, 3), (2, 6), (3, 4), (1, 14), (3, 5), (1, 15), (4, 4)])
+    points = [f"x^{i}*y^{j}" for i in range(orders[0]) for j in range(orders[1])]
+    a, b = ("+".join(chooser.sample(points, chooser.randint(2, 4))) for _ in range(2))
+    logicals = StabilizerCode.two_block(2, orders, a, b)._logicals
+    return logicals.x_checks.definition.given.rows, logicals.z_checks.definition.given.rows
+
+
+@pytest.mark.parametrize("first", range(0, 240, 60))
+def test_pruning_by_stabilisers_against_brute_force(first):
+    distances = []
+    for seed in range(first, first + 60):
+        x, z = (np.random.default_rng(seed).permutation(rows, axis=1) for rows in random_css(seed))
+        code, subcode = InvariantCode.from_checks(x), InvariantCode(z)
+        if 0 < subcode.dimension() < code.dimension() <= 17:
+            definition = distance_outside(code, subcode).definition
+            definition.checks, definition.stabilizers = SparseRows.of(x), SparseRows.of(z)
+            words = brute.word_set(code) - brute.word_set(subcode)
+            distances.append(brute.distance(code, subcode))
+            assert_sharp(definition, distances[-1], words)
+    assert len(distances) > 10 and max(distances) >= 4
+
+
+@pytest.mark.parametrize(
+    ("orders", "a", "b", "distance"),
+    [
+        ((15, 3), "x^9 + y + y^2", "1 + x^2 + x^7", 10),
+        ((9, 6), "x^3 + y + y^2", "y^3 + x + x^2", 10),
+        ((12, 6), "x^3 + y + y^2", "y^3 + x + x^2", 12),
+        ((12, 12), "x^3 + y^2 + y^7", "y^3 + x + x^2", 18),
+    ],
+)
+def test_pruning_alone_on_published_bicycle_codes(orders, a, b, distance):
+    """Bravyi et al., arXiv:2308.07915."""
+    code = StabilizerCode.two_block(2, orders, a, b)
+    definition = code._logicals.distance.definition._parts[0].definition
+    assert definition.stabilizers is not None
+    for target, upper in (distance - 1, definition.length + 1), (distance, distance):
+        proof = proofs.clusters(definition.symmetry.orbits, target)
+        assert run_alone(definition, proof, definition.length + 1).upper == upper
+
+
+def test_a_word_that_counts_is_refused_as_a_stabiliser():
+    x, z = toric(6, 6)
+    definition = distance_outside(InvariantCode.from_checks(x), InvariantCode(z)).definition
+    for row in definition.lightest_row(), np.eye(72, dtype=np.uint16)[0]:
+        definition.stabilizers = SparseRows.of(row[None])
+        with pytest.raises(proofs.UnsoundPlan, match="stabiliser"):
+            run_alone(definition, proofs.clusters(np.arange(72), 3), 73)
+
+
+def test_a_search_of_release_1_2_0_goes_on_without_pruning():
+    x, z = toric(13, 13)
+    definition = distance_outside(InvariantCode.from_checks(x), InvariantCode(z)).definition
+    proof = Engine(definition)._planner.by_clusters(12).proof
+    step = Step(definition.subject(), proof, costs.batches(definition.shape, proof))
+    state = json.loads(json.dumps(stored_steps.stored_step(step)))
+    other = distance_outside(InvariantCode.from_checks(x), InvariantCode(z[::-1] * 1)).definition
+    assert stored_steps.restored_step(step.subject, state).proof.clusters.pruning
+    assert stored_steps.restored_step(other.subject(), state) is None
+    del state["clusters"]["pruning"], state["clusters"]["stabilizers"]
+    assert not stored_steps.restored_step(other.subject(), state).proof.clusters.pruning

@@ -77,6 +77,7 @@ public:
     KeyAdder adder;
     vector<u64> keys;
     vector<Closer> closers;
+    vector<vector<u32>> stabilisers;  // supports of binary codewords that do not count
 
     SparseChecks(const Field* f, const Entries& checks, const u16* guard, size_t forms)
         : field(f),
@@ -94,6 +95,13 @@ public:
         make_closers();
     }
 
+    void add_stabilisers(const Entries& words) {
+        if (units != 1 || words.length != columns.size()) throw std::invalid_argument("bad words");
+        stabilisers.resize(words.count);
+        for (size_t i = 0; i < words.rows.size(); i++)
+            stabilisers[words.rows[i]].push_back(words.columns[i]);
+    }
+
     ALWAYS_INLINE u64 key_of(Term term) const { return keys[term.index * units + term.symbol - 1]; }
 
     ALWAYS_INLINE bool may_close(u64 key) const {
@@ -108,6 +116,7 @@ public:
 struct ClusterJob {
     vector<u32> order, starts, moduli, residues;
     u32 target;
+    bool pruning;  // by packing and by stabilisers, which changes the pieces
 };
 
 template <bool Binary>
@@ -124,6 +133,14 @@ class ClusterSearch {
     vector<u64> met;               // how many clusters of each size
     vector<u64> sum, scaled;
     Poll poll;
+
+    // A position costs a stabiliser 2, or 1 if it is the stabiliser's earliest. A wanted word costs
+    // each less than its weight.
+    vector<vector<Term>> costs;  // of each position: its stabilisers, and what it costs them
+    vector<u32> earliest;        // position of each stabiliser
+    vector<int> funds;           // what each stabiliser can still afford
+    vector<u64> claimed;         // the last packing in which a check met a packed one
+    u64 packings = 0;
 
     // While `sampling`, only one branch of each cluster is followed, and stands for `paths` of
     // them.
@@ -275,6 +292,59 @@ class ClusterSearch {
         return count;
     }
 
+    // Whether more than `left` violated checks share no free position, so that each needs its own.
+    ALWAYS_INLINE bool packs_more(const u32* listed, size_t count, size_t left) {
+        const u64 mark = ++packings;
+        for (size_t i = count, packed = 0; packed + i > left; i--) {
+            const u32 check = listed[i - 1];
+            if (claimed[check] == mark) continue;
+            if (++packed > left) return true;
+            for (u32 x : checks.rows[check])
+                if (!barred[x])
+                    for (Term term : checks.columns[x])
+                        claimed[term.index] = mark;
+            const size_t work = checks.rows[check].size() * checks.heaviest_column;
+            if (sampling) look_ups += paths * double(work) / 2;
+            poll.tick(work);
+        }
+        return false;
+    }
+
+    // Charges a position to its stabilisers, or refunds it, and says whether all could afford it.
+    ALWAYS_INLINE bool charge(u32 x, int sign) {
+        int signs = 0;
+        for (Term cost : costs[x])
+            signs |= funds[cost.index] -= sign * int(cost.symbol);
+        return signs >= 0;
+    }
+
+    ALWAYS_INLINE void bar_unaffordable(u32 position) {
+        for (Term cost : costs[position])
+            if (const int left = funds[cost.index]; left < 2)
+                for (u32 x : checks.stabilisers[cost.index])
+                    if (!barred[x] && (!left || x != earliest[cost.index])) bar(x);
+    }
+
+    // Goes on from a cluster with so many violated checks, and so many positions left to add.
+    ALWAYS_INLINE bool grow(Term last, size_t count, size_t left, u64 key) {
+        const u32* listed = violated[cluster.size()].data();
+        const bool packing = job.pruning && left > 2 && count > left;
+        if (packing && packs_more(listed, count, left)) return false;
+        const size_t kept = bars.size();
+        bool found = false;
+        if (charge(last.index, 1)) {
+            bar_unaffordable(last.index);
+            u64 tightest = ~u64(0);  // its free positions, and then its number
+            for (size_t i = 0; i < count; i++)
+                tightest = std::min(tightest, u64(free_positions[listed[i]]) << 32 | listed[i]);
+            key = checks.adder.add<Binary>(key, checks.key_of(last));
+            found = left == 2 ? finish(u32(tightest), key) : branch(u32(tightest), key);
+        }
+        lift_bars(kept);
+        charge(last.index, -1);
+        return found;
+    }
+
     // Whether the cluster, with one more position, grows into a wanted word.
     bool visit(Term next, u64 key) {
         const size_t size = cluster.size(), left = job.target - size - 1;
@@ -287,13 +357,7 @@ class ClusterSearch {
         if (!count) {
             if (!sampling && guard_passes()) return true;
         } else if (count <= left * checks.heaviest_column) {
-            u64 tightest = ~u64(0);  // its free positions, and then its number
-            for (size_t i = 0; i < count; i++) {
-                const u32 check = violated[size + 1][i];
-                tightest = std::min(tightest, u64(free_positions[check]) << 32 | check);
-            }
-            key = checks.adder.add<Binary>(key, checks.key_of(next));
-            if (left == 2 ? finish(u32(tightest), key) : branch(u32(tightest), key)) return true;
+            if (grow(next, count, left, key)) return true;
         }
         add_column(syndrome, next.index, Binary ? 1 : field.neg(next.symbol));
         cluster.pop_back();
@@ -322,6 +386,8 @@ public:
           barred(c.columns.size()),
           met(j.moduli.size()),
           scaled(c.guards.size),
+          costs(c.columns.size()),
+          claimed(c.rows.size()),
           counts(j.target + 1),
           visits(j.target) {
         for (const vector<u32>& row : c.rows)
@@ -329,6 +395,18 @@ public:
         for (size_t size = 0; size <= j.target; size++)
             violated.emplace_back(std::min(size * c.heaviest_column, c.rows.size()) +
                                   c.heaviest_column + 1);
+        vector<u32> rank(c.columns.size());
+        for (u32 i = 0; i < j.order.size(); i++)
+            rank[j.order[i]] = i;
+        for (u32 s = 0; j.pruning && s < c.stabilisers.size(); s++) {
+            const vector<u32>& support = c.stabilisers[s];
+            const auto earlier = [&](u32 a, u32 b) { return rank[a] < rank[b]; };
+            const auto first = std::min_element(support.begin(), support.end(), earlier);
+            earliest.push_back(support.empty() ? 0 : *first);
+            funds.push_back(int(support.size()) - 1);
+            for (u32 x : support)
+                costs[x].push_back({s, x == *first ? 1u : 2u});
+        }
     }
 
     // A wanted word of at most the target's weight; it is empty if this piece has none.

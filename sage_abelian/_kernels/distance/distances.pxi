@@ -96,7 +96,7 @@ cdef class SparseChecks:
     cdef Field field
     cdef size_t length
 
-    def __cinit__(self, Field field, checks, guard):
+    def __cinit__(self, Field field, checks, guard, stabilisers=None):
         cdef Entries entries = _entries(field, checks[0], checks[1], checks[2], checks[3])
         self.field = field
         self.length = entries.length
@@ -107,18 +107,24 @@ cdef class SparseChecks:
             raise ValueError("the lengths differ")
         with nogil:
             self.c.reset(new CSparseChecks(field.c.get(), entries, &forms[0, 0], forms.shape[1]))
+        if stabilisers is not None:
+            shape, rows, columns, labels = stabilisers
+            entries = _entries(field, shape, rows, columns, labels)
+            self.c.get().add_stabilisers(entries)
 
     cdef ClusterJob job(self, order, starts, u32 target) except *:
         cdef ClusterJob job
         job.order = _indices(order, self.length)
         job.starts = _indices(starts, len(order))
         job.target = target
+        job.pruning = True
         if not (0 < target <= 1024 and len(starts) and np.all(np.diff(starts) > 0)):
             raise ValueError("bad search")
         return job
 
-    def search(self, order, starts, u32 target, moduli, residues):
+    def search(self, order, starts, u32 target, moduli, residues, bint pruning=True):
         cdef ClusterJob job = self.job(order, starts, target)
+        job.pruning = pruning
         if not all([0 <= r < m for r, m in zip(residues, moduli, strict=True)]):
             raise ValueError("bad piece")
         job.moduli = moduli

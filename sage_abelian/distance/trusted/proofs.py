@@ -74,13 +74,15 @@ class Clusters(NamedTuple):
     """A search from each of the ``starts`` in ``order``, among the later positions.
 
     The ``moduli`` cut it into pieces (see clusters.hpp), and ``seconds`` is an estimate. It lists
-    the same words whatever those two are.
+    the same words whatever those two are. Releases up to 1.2.0 did no ``pruning``, and their
+    unfinished searches go on without it, since it changes the pieces.
     """
 
     order: np.ndarray
     starts: np.ndarray
     moduli: tuple[int, ...] = ()
     seconds: float = 0.0
+    pruning: bool = True
 
 
 class Fibres(NamedTuple):
@@ -297,6 +299,12 @@ def clusters(orbits: np.ndarray, target: int) -> Proof:
     too, since one of the two would be outside and lighter. So each proper part of it violates a
     check, and that check holds another of its positions. It can thus be grown from any position,
     and an image of it has the symbol 1 at the start of the first orbit that it meets.
+
+    Two rules prune the search. Violated checks that share no position that is still free need a
+    position each. And over GF(2), take the lightest word that comes first in the search's order.
+    It covers at most half of a *stabiliser*, a codeword that does not count, or their sum would
+    be lighter. If it covers half, it has the stabiliser's earliest position, or their sum would
+    come before it.
     """
     order = np.lexsort((orbits, -np.bincount(orbits)[orbits]))
     starts = np.flatnonzero(np.diff(orbits[order], prepend=-1))

@@ -16,7 +16,7 @@ from ..._kernels import core
 from ..._work.cache import Cache
 from ...fields.alphabet import Alphabet
 from ...linear.monomials import Symmetry
-from ...linear.sparse import SparseRows
+from ...linear.sparse import SparseRows, first_nonzero_product
 from ...linear.systematic import Basis, Systematic
 from .batches import Batch
 from .proofs import Proof, Sweep, UnsoundPlan
@@ -75,12 +75,29 @@ class Subject:
     basis: Basis | None
     guard: np.ndarray | None
     checks: SparseRows | None = None
+    stabilizers: SparseRows | None = None
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     def form(self, number: int, order: np.ndarray) -> Systematic:
         assert self.basis is not None
         build = partial(self.basis.systematic, order)
         return TABLES.get((self.key, number), self.basis.rows.nbytes, build)
+
+
+def cluster_kernel(subject: Subject) -> core.SparseChecks:
+    """Without sparse checks, those of the earliest systematic form serve."""
+    alphabet, checks, guard = subject.alphabet, subject.checks, subject.guard
+    if checks is None:
+        assert subject.basis is not None
+        checks = SparseRows.of(subject.basis.systematic(np.arange(subject.basis.length)).parity())
+    stabilizers = subject.stabilizers if alphabet.q == 2 else None
+    if stabilizers is not None and (
+        guard is None
+        or first_nonzero_product(alphabet, stabilizers, checks)
+        or first_nonzero_product(alphabet, stabilizers, SparseRows.of(guard))
+    ):
+        raise UnsoundPlan("a stabiliser is no codeword, or is one that counts")
+    return core.SparseChecks(alphabet.kernel, checks, guard, stabilizers)
 
 
 def within_budget(seconds: float, unit: Callable[[], Outcome]) -> Outcome | None:
@@ -179,16 +196,16 @@ def flats_unit(subject: Subject, proof: Proof, batch: Batch, piece: int) -> Outc
 
 def clusters_unit(subject: Subject, proof: Proof, piece: int) -> Outcome:
     """One piece of a search through clusters. It stops at any word up to the target."""
-    checks, search = subject.checks, proof.clusters
-    assert checks is not None and search is not None
-    build = partial(core.SparseChecks, subject.alphabet.kernel, checks, subject.guard)
-    kernel = TABLES.get((subject.key, "clusters"), 64 * len(checks.labels), build)
+    search = proof.clusters
+    assert search is not None
+    kernel = TABLES.get((subject.key, "clusters"), TABLE_BYTES, partial(cluster_kernel, subject))
     residues = []
     for modulus in search.moduli:
         piece, residue = divmod(piece, modulus)
         residues.append(residue)
     start = perf_counter()
-    word = kernel.search(search.order, search.starts, proof.target, search.moduli, residues)
+    order, starts, moduli, _, pruning = search
+    word = kernel.search(order, starts, proof.target, moduli, residues, pruning)
     return Outcome(word is None, word, {}, perf_counter() - start)
 
 

@@ -1,0 +1,75 @@
+"""Light words of a long code with few checks, where syndromes soon collide.
+
+Random information sets seldom meet them, as they see only a few hundred positions at a time. The
+search through clusters looks the last position of a word up among all of them.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property, partial
+
+import numpy as np
+
+from .._kernels import core
+from .._work.run import Run
+from . import costs
+from .cluster_planner import ClusterPlanner
+from .definition import Definition, Lead, Question
+from .trusted.batches import Shape
+from .trusted.proved import Proved
+from .trusted.units import cluster_kernel
+
+GREATEST_WEIGHT = 8  # for which clusters are searched in dense checks
+_LEAST_LENGTH = 1024
+_GREATEST_SHARE = 1 / 16  # of the length, for the number of checks
+_MOST_ENTRIES = 2**24  # of the checks
+_LOOK_UP_SECONDS = 4e-9
+_PATIENCE = 10  # times the expected wait for a word
+_MOST_SECONDS = 20.0
+
+
+def has_few_checks(shape: Shape) -> bool:
+    alphabet, n, k = shape
+    is_small = 0 < n - k <= min(_GREATEST_SHARE * n, _MOST_ENTRIES / n)
+    return n >= _LEAST_LENGTH and is_small and ClusterPlanner.serves(alphabet, n)
+
+
+class Collisions(Lead):
+    """A short search for a word of the least weight at which a random code would have many."""
+
+    def __init__(self, definition: Definition) -> None:
+        self._definition = definition
+        self._tried: set[int] = set()
+
+    @cached_property
+    def _kernel(self) -> core.SparseChecks:
+        return cluster_kernel(self._definition.subject())
+
+    def _weight(self, proved: Proved) -> int | None:
+        alphabet, n, k = self._definition.shape
+        for weight in range(proved.lower, min(proved.upper, GREATEST_WEIGHT + 1)):
+            is_likely = costs.log_sums(n, weight, alphabet.q - 1) > (n - k) * math.log(alphabet.q)
+            if is_likely and proved.weights.allows(weight) and weight not in self._tried:
+                return weight
+        return None
+
+    def follow(self, run: Run, proved: Proved, question: Question, rival: float) -> bool:
+        alphabet, n, k = self._definition.shape
+        look_ups = costs.capped((n - k) * math.log(alphabet.q)) / n / (alphabet.q - 1)
+        seconds = _PATIENCE * _LOOK_UP_SECONDS * (look_ups + n * alphabet.q * (n - k))
+        weight = self._weight(proved)
+        if weight is None or seconds > min(rival / 4, run.seconds_left() / 2, _MOST_SECONDS):
+            return False
+
+        def search() -> np.ndarray | None:
+            work = partial(self._kernel.search, np.arange(n), np.arange(n), weight, (), ())
+            word: np.ndarray | None = core.within_budget(seconds, work)[1]
+            return word
+
+        if core.within_budget(run.seconds_left(), lambda: proved.offer(search()))[0]:
+            self._tried.add(weight)
+        return True
+
+    def progress(self) -> int:
+        return len(self._tried)
