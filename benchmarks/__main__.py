@@ -5,9 +5,11 @@ from sage_abelian._kernels import core
 
 from . import (
     algebraic,
+    challenge,
     construction,
     deadlines,
     decoding,
+    descents,
     distance,
     encoding,
     families,
@@ -33,6 +35,8 @@ PARTS = {
     "longest": longest,
     "families": families,
     "own_codes": own_codes,
+    "descents": descents,
+    "challenge": challenge,
     "deadlines": deadlines,
     "operations": operations,
     "decoding": decoding,
