@@ -64,7 +64,7 @@ def minimum_distance(
 
     - ``algorithm`` -- ``None`` for this package's, or Sage's ``"gap"`` or ``"guava"``
     - ``outside`` -- a proper subcode whose words do not count, as for a :doc:`quantum code
-      <own_codes>`
+      <quantum>`
     - ``threads`` -- how many workers to keep busy (default: all cores, or all the executor's)
     - ``progress`` -- whether to show a bar (default: after two seconds, in a terminal or a
       notebook)

@@ -364,8 +364,8 @@ class Lifter {
             share = each;
             visit(i);
             if (i + 1 < last && (stint.over || sink.is_crowded(number, entries.size()))) {
-                Task rest{task->word, task->stabiliser,          path, i + 1,
-                          last,       each * float(last - i - 1)};
+                Task rest{task->word, task->stabiliser, path, i + 1, last};
+                rest.share = each * float(last - i - 1);
                 rest.path.pop_back();
                 sink.put_off(number, rest);
                 break;
