@@ -1,8 +1,9 @@
 """The lightest logical operator of a stabiliser code, as a distance problem of a linear code.
 
-With no logical qudit, it is the lightest nonzero stabiliser. The generators of a subsystem code
-need not commute. They span its *gauge group*, whose centre is the stabiliser, and an operator
-counts if it commutes with the centre and lies outside the gauge group.
+With no logical qudit, it is the lightest nonzero sum of generators.
+
+The generators of a subsystem code need not commute. They span its *gauge group*, whose centre is
+the stabiliser. An operator counts if it commutes with the centre and lies outside the gauge group.
 """
 
 from __future__ import annotations

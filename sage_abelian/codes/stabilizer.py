@@ -374,7 +374,8 @@ class StabilizerCode(SageObject):
         r"""
         Return the least weight of a logical operator, or with no logical qudit, of a stabiliser.
 
-        The options are those of :meth:`InvariantCode.minimum_distance`.
+        For a subsystem code with no logical qudit, it is the least weight in the gauge group. The
+        options are those of :meth:`InvariantCode.minimum_distance`.
 
         EXAMPLES::
 

@@ -39,7 +39,7 @@ class Listing:
         self._orbits: dict[bytes, int] = {}  # a sparse word (see orbits.hpp), and its orbit's size
         self._step: TimedStep | None = None
         symmetry = definition.symmetry
-        if self._target >= least and self._plan_for(symmetry).seconds > _WIDER_SECONDS:
+        if self._target >= least and self._plan_for(symmetry, False).seconds > _WIDER_SECONDS:
             symmetry = definition.wider_symmetry()
         # The proof may use only what the listed group has, or some orbits would be missed.
         self._group, self._images, self._factors = symmetry.listing(units.LISTED_ENTRIES // n)
@@ -50,15 +50,15 @@ class Listing:
         within = self.least <= least and most <= self.most
         return (least, most) == (self.least, self.most) or (done and within)
 
-    def _plan_for(self, group: Symmetry) -> Plan:
+    def _plan_for(self, group: Symmetry, towers: bool) -> Plan:
         planner = Planner(
             self._definition.shape, self._definition.basis, group, lambda: group, flats=False
         )
-        return planner.cheapest(self._target)
+        return planner.cheapest(self._target, towers=towers)
 
     @cached_property
     def _plan(self) -> Plan:
-        return self._plan_for(self._group)
+        return self._plan_for(self._group, True)
 
     def expected_orbits(self) -> float:
         """As many as a random code would have."""
@@ -120,7 +120,11 @@ class Listing:
                     if step.units_done == before:
                         break
         except MemoryError:
-            raise self._too_many() from None
+            if step.proof.descent is None:
+                raise
+            # The quotients have far more light words than was thought.
+            self._plan, self._step = self._plan_for(self._group, False), None
+            return self.complete(run)
         finally:
             units.TABLES.clear()
         if not step.finished():

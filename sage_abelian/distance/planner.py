@@ -38,10 +38,12 @@ _LEAST_HANDICAP = 2  # measured on LDPC codes, as are the next figure and the fo
 _HARMLESS_SPARSITY = 1.5  # a random code's nonzeros over this code's; joins keep their pace so far
 _GREATEST_HANDICAP = 300  # about what it costs a join if every pair passes its filter
 _FIRST_SLOWDOWN = 4
-_TOWERS_SHARE = 0.05  # of the cost of the best proof so far, for choosing a tower
-_LIKELY_TOWERS_SHARE = 0.3  # the same, where a descent nearly always wins
-_TOWERS_SECONDS = 0.4  # for towers at first; then they get their share of the time that has passed
-_TOWERS_TIMED_SHARE = 0.2  # of a timed call; once planning has had it, no tower is looked for
+# Choosing a tower gets a share of the cost of the best proof so far. It also gets no more than some
+# seconds, and a share of the time that has passed. It gets more where descents tend to win.
+_TOWERS_SHARE, _TOWERS_SECONDS = 0.05, 0.03
+_LIKELY_TOWERS_SHARE, _LIKELY_TOWERS_SECONDS = 0.3, 0.4
+_TOWERS_SHARE_OF_THE_PAST = 0.25
+_TOWERS_TIMED_SHARE = 0.15  # of a timed call; once planning has had it, no tower is looked for
 _LEAST_TOWERS_SECONDS, _TOWERS_ELIMINATIONS = 4e-3, 5  # no tower is found in less than their sum
 _BEYOND_DESCENTS = 1e30  # seconds of joins, at which no descent is within reach
 _BEST_CASE_MARGIN = 10  # no group makes a proof so many times cheaper than a cyclic code's
@@ -174,10 +176,12 @@ class Planner:
         descents, start = self._descents, time.monotonic()
         if descents is None or not descents.serves(self._symmetry, target):
             return
-        share = _LIKELY_TOWERS_SHARE if self._has_likely_towers() else _TOWERS_SHARE
-        patience = _TOWERS_SECONDS + _TOWERS_SHARE * (start - self._made_at)
+        share, patience = _TOWERS_SHARE, _TOWERS_SECONDS
+        if self._has_likely_towers():
+            share, patience = _LIKELY_TOWERS_SHARE, _LIKELY_TOWERS_SECONDS
+        patience += _TOWERS_SHARE_OF_THE_PAST * (start - self._made_at)
         eliminations = _TOWERS_ELIMINATIONS * costs.elimination_seconds(self._shape)
-        seconds = min(share * best, patience + 50 * eliminations) - self._towers_seconds
+        seconds = min(share * best, patience + eliminations) - self._towers_seconds
         if seconds < _LEAST_TOWERS_SECONDS + eliminations:
             return
         if typical_seconds(self._shape, target, True) > _BEYOND_DESCENTS:

@@ -153,6 +153,7 @@ def test_length_1019():
     assert code.check_tensor().matrix().rank() == 1018
 
 
+@pytest.mark.slow
 def test_standard_roots_are_the_same_in_every_process():
     source = """
         import sys

@@ -134,6 +134,7 @@ def test_in_a_process_that_has_imported_nothing_else(call, expected):
     assert python(source) == expected
 
 
+@pytest.mark.slow
 def test_no_method_fails_for_want_of_an_import():
     """Each runs in a child of a process that has imported nothing else."""
     source = """

@@ -142,6 +142,7 @@ def test_every_binary_word_without_erasures(zeros):
 
 
 @given(codes(longest=40, most_words=300), seeds)
+@pytest.mark.slow
 def test_beyond_the_radius(code, seed):
     distance, n = int(code.decoder("Algebraic").designed_distance()), int(code.length())
     mixes = [(min(n, distance // 2 + i % 3), 0) for i in range(20)]

@@ -70,6 +70,7 @@ def test_no_pd_set_for_the_square_is_smaller_than_27():
             assert not all(pair <= a or pair <= b for pair in bundle)
 
 
+@pytest.mark.slow
 def test_pd_sets_beat_the_greedy_cover_wherever_they_can():
     improvable = [c for c in load("paper") if "errors" in c and c["orders"] != [5, 9]]
     ratios = [len(paper_pd_set(c["name"])) / c["greedy_pd_set_size"] for c in improvable]

@@ -66,6 +66,7 @@ def assert_sharp(definition, distance, words):
 
 
 @pytest.mark.parametrize("first", range(0, 120, 30))
+@pytest.mark.slow
 def test_clusters_alone_against_brute_force(first):
     distances = set()
     for code in map(sparse_code, range(first, first + 30)):

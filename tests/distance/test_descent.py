@@ -20,7 +20,7 @@ from sage_abelian.distance import descent_planner, planner, stored_steps, tower_
 from sage_abelian.distance.definition import Question
 from sage_abelian.distance.engine import Engine
 from sage_abelian.distance.pace import TimedDescent
-from sage_abelian.distance.trusted import proofs, towers
+from sage_abelian.distance.trusted import proofs, towers, units
 from sage_abelian.distance.trusted.proofs import Climb, Descent, Fibres, Lifting, UnsoundPlan
 from sage_abelian.distance.trusted.units import Wanted
 from sage_abelian.linear.monomials import Monomial
@@ -216,6 +216,7 @@ def sparse_module(q, orders, blocks, terms, seed):
         (5, (36,), 2, 2, 6),
     ],
 )
+@pytest.mark.slow
 def test_counts_of_long_codes_against_joins(
     q, orders, blocks, terms, target, each_path, monkeypatch
 ):
@@ -329,6 +330,19 @@ def test_through_the_engine(workers, request):
         assert len(set(map(tuple, code.codewords_of_weight(d)))) == counts[d]
 
 
+def test_a_listing_whose_descent_overflows_goes_on_with_joins(request, monkeypatch):
+    d, counts = distance_by_joins(60)
+    request.getfixturevalue("only_descents")
+    overflows = []
+
+    def overflowing(*arguments):
+        overflows.append(arguments)
+        raise MemoryError
+
+    monkeypatch.setattr(units, "descent_unit", overflowing)
+    assert quasi_cyclic().low_weight_distribution(d + 1) == counts and overflows
+
+
 def test_a_matrix_whose_symmetry_is_found(request):
     d, _ = distance_by_joins(72)
     request.getfixturevalue("only_descents")
@@ -359,6 +373,7 @@ def test_a_checkpoint_keeps_a_descent(tmp_path, request, monkeypatch):
 
 
 @pytest.mark.parametrize("factor", [1e-4, 1e3])
+@pytest.mark.slow
 def test_absurd_estimates_change_no_result(factor, request, monkeypatch):
     d, _ = distance_by_joins(60)
     request.getfixturevalue("only_descents")

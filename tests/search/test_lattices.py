@@ -139,6 +139,7 @@ def test_group_codes_against_the_meataxe(q, name):
 
 
 @pytest.mark.parametrize(("q", "orders", "twists"), ON_RINGS)
+@pytest.mark.slow
 def test_ideals_of_rings_against_the_meataxe(q, orders, twists):
     twists = twists_of(q, orders, twists)
     codes = check_listing(
@@ -255,7 +256,8 @@ def searches():
 
 
 @pytest.mark.parametrize("where", [None, "self-orthogonal", "self-dual", "lcd", "hermitian lcd"])
-@pytest.mark.parametrize("case", [pytest.param(0, marks=pytest.mark.slow), *range(1, 10)])
+@pytest.mark.parametrize("case", range(10))
+@pytest.mark.slow
 def test_searches_against_brute_force(case, where):
     q, group, twists = searches()[case]
     if where == "hermitian lcd" and q != 4:

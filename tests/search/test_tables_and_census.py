@@ -45,6 +45,7 @@ def streaming(monkeypatch):
 
 
 @groups
+@pytest.mark.slow
 def test_pruned_searches_equal_a_loop_over_all_classes(monkeypatch, request, q, orders):
     classes = {c: c.minimum_distance() for c in abelian_codes(q, orders, up_to_equivalence=True)}
     expected = {}

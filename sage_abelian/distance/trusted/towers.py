@@ -98,6 +98,7 @@ def above_zero(alphabet: Alphabet, generator: np.ndarray, cuts: tuple[Fibres, ..
 
 def induced(alphabet: Alphabet, maps: Maps, fibres: Fibres) -> tuple[np.ndarray, Maps]:
     """Which maps act on the quotient, and how. The rows of the other maps mean nothing."""
+    core.check_budget()
     numbers, coefficients = fibres
     leaders, moved = leaders_of(fibres), numbers.astype(np.uint16)[maps.images]
     images, factors = moved[:, leaders], maps.factors[:, leaders]
