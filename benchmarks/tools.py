@@ -83,13 +83,17 @@ def _child(pipe: Any, prepare: Callable[..., Callable[[], Any]], arguments: Any)
 
 
 def in_fresh_process(
-    prepare: Callable[..., Callable[[], Any]], *arguments: Any, cap: float | None = None
+    prepare: Callable[..., Callable[[], Any]],
+    *arguments: Any,
+    cap: float | None = None,
+    start: str = "spawn",
 ) -> tuple[float, Any, float] | None:
     """The seconds, result and peak megabytes of the work that ``prepare`` returns.
 
-    ``None`` means that it was stopped after ``cap`` seconds.
+    ``None`` means that it was stopped after ``cap`` seconds. With ``start="fork"``, the process
+    begins with what this one has imported.
     """
-    context = multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context(start)
     ours, theirs = context.Pipe()
     process = context.Process(target=_child, args=(theirs, prepare, arguments))
     process.start()

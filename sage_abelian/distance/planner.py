@@ -29,6 +29,7 @@ from .join_planner import (
     least,
     typical_seconds,
 )
+from .tower_prices import promised_seconds
 from .trusted.batches import Shape
 from .trusted.proofs import Proof
 from .trusted.units import Subject
@@ -39,10 +40,13 @@ _HARMLESS_SPARSITY = 1.5  # a random code's nonzeros over this code's; joins kee
 _GREATEST_HANDICAP = 300  # about what it costs a join if every pair passes its filter
 _FIRST_SLOWDOWN = 4
 # Choosing a tower gets a share of the cost of the best proof so far. It also gets no more than some
-# seconds, and a share of the time that has passed. It gets more where descents tend to win.
+# seconds, and a share of the time that has passed. It gets more if the group promises a great gain.
 _TOWERS_SHARE, _TOWERS_SECONDS = 0.05, 0.03
-_LIKELY_TOWERS_SHARE, _LIKELY_TOWERS_SECONDS = 0.3, 0.4
+_LIKELY_TOWERS_SHARE, _LIKELY_TOWERS_SECONDS, _GREAT_GAIN = 0.3, 0.4, 8
 _TOWERS_SHARE_OF_THE_PAST = 0.25
+_LEAST_GAIN = 3  # that the group must promise
+_NO_TOWERS_SECONDS = 0.12  # for a proof that is this short, no tower is looked for,
+_ANY_TOWERS_SECONDS = 10.0  # and for one this long, one is looked for whatever the group promises
 _TOWERS_TIMED_SHARE = 0.15  # of a timed call; once planning has had it, no tower is looked for
 _LEAST_TOWERS_SECONDS, _TOWERS_ELIMINATIONS = 4e-3, 5  # no tower is found in less than their sum
 _BEYOND_DESCENTS = 1e30  # seconds of joins, at which no descent is within reach
@@ -176,25 +180,28 @@ class Planner:
         descents, start = self._descents, time.monotonic()
         if descents is None or not descents.serves(self._symmetry, target):
             return
+        if (
+            best < _NO_TOWERS_SECONDS
+            or typical_seconds(self._shape, target, True) > _BEYOND_DESCENTS
+        ):
+            return
+        if clock.planning_left(_TOWERS_TIMED_SHARE) <= 0:
+            return
+        promised = promised_seconds(self._shape, self._symmetry.grid[0].size, target)
+        if rival < min(_LEAST_GAIN * promised, _ANY_TOWERS_SECONDS):
+            return
         share, patience = _TOWERS_SHARE, _TOWERS_SECONDS
-        if self._has_likely_towers():
+        if _GREAT_GAIN * promised < rival:
             share, patience = _LIKELY_TOWERS_SHARE, _LIKELY_TOWERS_SECONDS
         patience += _TOWERS_SHARE_OF_THE_PAST * (start - self._made_at)
         eliminations = _TOWERS_ELIMINATIONS * costs.elimination_seconds(self._shape)
         seconds = min(share * best, patience + eliminations) - self._towers_seconds
         if seconds < _LEAST_TOWERS_SECONDS + eliminations:
             return
-        if typical_seconds(self._shape, target, True) > _BEYOND_DESCENTS:
-            return
         seconds = min(seconds, clock.planning_left(_TOWERS_TIMED_SHARE))
         rival /= self._slowdowns["descent"]
         clock.attempt(partial(descents.weigh, target, rival, seconds), seconds)
         self._towers_seconds += time.monotonic() - start
-
-    def _has_likely_towers(self) -> bool:
-        """Whether the translations give two floors with fibres of two or three positions."""
-        order = self._symmetry.grid[0].size
-        return self._shape.alphabet.q == 2 and any(order % size == 0 for size in (4, 6, 9))
 
     def _by_descent(self, target: int) -> Plan:
         proof = None if self._descents is None else self._descents.proof(target)

@@ -15,8 +15,10 @@ import numpy as np
 
 from .._kernels import core
 from ..fields.alphabet import Alphabet
+from ..groups.group import prime_factors
 from . import costs
-from .tower_search import Quotient
+from .tower_search import GREATEST_PRIME, Quotient
+from .trusted.batches import Shape
 from .trusted.proofs import Climb, Fibres, Lifting
 from .trusted.towers import Floor, floors_of, kernel_of
 from .trusted.units import EMPTY_WORD
@@ -70,6 +72,22 @@ def random_orbits(code: Quotient, order: float, target: int) -> np.ndarray:
     orbits = words / order
     orbits[0] = 1
     return orbits
+
+
+@lru_cache(maxsize=2**12)
+def promised_seconds(shape: Shape, order: int, target: int) -> float:
+    """What a descent would cost on a random code with so many translations, by its shape."""
+    alphabet, n, k = shape
+    ground = cheapest_plans(alphabet, n, n, 1, n - k, target).seconds[0]
+    options = [ground + _WORD_SECONDS * _random_words(alphabet.q, n, k, False, target).sum()]
+    for p in prime_factors(order):
+        below = Shape(alphabet, n // p, k // p)
+        if p <= GREATEST_PRIME and below.dimension:
+            plans = cheapest_plans(alphabet, n, n // p, p, n - k - (n // p - k // p), target)
+            orbits = _random_words(alphabet.q, n // p, k // p, False, target) * p / order
+            lifting = orbits[1:] @ (plans.sieving[1:] + _WORD_SECONDS)
+            options.append(lifting + promised_seconds(below, order // p, target))
+    return float(min(options))
 
 
 class Link:

@@ -15,7 +15,7 @@ from ..groups.group import prime_factors
 from .trusted.proofs import Fibres
 from .trusted.towers import Maps, above_zero, induced, quotient
 
-_GREATEST_PRIME = 31
+GREATEST_PRIME = 31
 _TRIED = 12, 4, 2  # partitions for each prime: at the top, one floor down, and lower
 _KEPT = 7, 4, 2  # quotients of one floor, likewise
 _MOST_CODES = 160  # past so many quotients in all, each has only one more
@@ -30,7 +30,7 @@ def _cycles_of_prime_order(maps: Maps, most: int) -> Iterator[tuple[int, np.ndar
     """
     identity = maps.images[0]
     moving = np.flatnonzero(2 * (maps.images != identity).sum(axis=1) > len(identity))
-    for p in [p for p in prime_factors(len(maps.images)) if p <= _GREATEST_PRIME]:
+    for p in [p for p in prime_factors(len(maps.images)) if p <= GREATEST_PRIME]:
         images = powers = maps.images[moving]
         for _ in range(p - 1):
             powers = np.take_along_axis(images, powers, axis=1)
