@@ -15,6 +15,8 @@ from .. import _limits
 from .._kernels import core
 
 _BLOCK_DIGITS = 2**19  # of a right factor at one time, so that a deadline is noticed soon
+_UNTHREADED_PRODUCTS = 2**18  # of two symbols, in one call to BLAS
+_LEAST_SLICE, _MOST_SLICES = 4, 64  # rows of one slice; slices of one product
 _LONG_ROW, _SPARSE_WEIGHT = 256, 16  # a left factor with such rows, on average, counts as sparse
 
 
@@ -125,7 +127,7 @@ class Alphabet:
         exact = float if self.compiled and inner * self.p**2 < 2**53 else object
         if m == 1 and exact is float:
             quick = np.float32 if inner * self.p**2 < 2**24 else float
-            total = (left.astype(quick) @ right.astype(quick)).astype(np.int64)
+            total = _times(left.astype(quick), right.astype(quick)).astype(np.int64)
             return np.asarray(total & 1 if self.p == 2 else total % self.p).astype(self.dtype)
         a = self.digits(left).astype(exact)
         width = max(1, _BLOCK_DIGITS // max(1, inner * m), min(rows, columns))
@@ -144,6 +146,17 @@ class Alphabet:
         for i in range(m - 2, -1, -1):
             total[..., i : i + m] -= total[..., i + m, None] % self.p * modulus
         return self.labels(total[..., :m])
+
+
+def _times(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """A small product goes in slices for which BLAS starts no threads.
+
+    Those would spin for a tenth of a second afterwards, on the cores that our workers need.
+    """
+    step = _UNTHREADED_PRODUCTS // max(right.size, 1)
+    if step < _LEAST_SLICE or not step < len(left) <= _MOST_SLICES * step:
+        return np.asarray(left @ right)
+    return np.vstack([left[start : start + step] @ right for start in range(0, len(left), step)])
 
 
 def _sparse_binary_product(left: np.ndarray, right: np.ndarray) -> np.ndarray:

@@ -8,7 +8,7 @@
 template <class Solver, class Sink>
 class Lifter {
     static constexpr u64 mixer = 0x9e3779b97f4a7c15;
-    static constexpr u32 no_block = ~u32(0);
+    static constexpr u32 no_block = most_blocks;       // for the fibres under the word
     static constexpr size_t swept_words = 1 << 10;     // of the kernel, for each match
     static constexpr size_t scanned_entries = 1 << 9;  // up to here, the kernel joins the table
     static constexpr size_t most_entries = 1 << 23;
@@ -34,7 +34,7 @@ class Lifter {
     Task lift;
     Window window;
     Sparse prepared_word;
-    u32 index = no_block, anchor = Orderly::no_anchor;  // index: of the window that is prepared
+    u32 index = most_blocks, anchor = Orderly::no_anchor;  // index: of the window that is prepared
     vector<u32> block_of, kept;
     int cap = 0, table_cap = 0;
     u32 lightest_item = 1, inner = 0, tracked = 0;
@@ -230,17 +230,18 @@ class Lifter {
     // Whether an earlier window has listed a lift.
     bool is_repeated(const Sparse& word) const {
         const vector<int>& caps = window.lifting->caps;
-        int weights[most_blocks] = {};
+        int weights[no_block + 1] = {};
         for (u32 entry : word)
-            if (const u32 block = block_of[floor.fibre_of[entry >> 16]]; block != no_block)
-                weights[block]++;
+            weights[block_of[floor.fibre_of[entry >> 16]]]++;
+        const u32 blocks = u32(caps.size()), erased = window.lifting->erased;
+        int outside = std::accumulate(weights + erased, weights + blocks, 0);
+        bool repeated = false;
         for (u32 earlier = 0; earlier < index; earlier++) {
-            int outside = 0;
-            for (u32 block = 0; block < caps.size(); block++)
-                outside += is_erased(block, earlier) ? 0 : weights[block];
-            if (outside <= caps[earlier]) return true;
+            repeated |= outside <= caps[earlier];
+            const u32 entering = earlier + erased;  // the next window erases this block instead
+            outside += weights[earlier] - weights[entering < blocks ? entering : entering - blocks];
         }
-        return false;
+        return repeated;
     }
 
     // Whether the lift has other ones beside the anchor, so that it may be met in several turns.
