@@ -406,8 +406,8 @@ MUTANTS = [
     (
         "positions stay barred after their branch",
         "_kernels/distance/clusters.hpp",
-        "        lift_bars(kept);",
-        "        if (cluster.size() < 2) lift_bars(kept + 1);",
+        "        lift_bars(kept);\n        return false;",
+        "        if (cluster.size() < 2) lift_bars(kept + 1);\n        return false;",
         "distance/test_clusters.py -k alone",
     ),
     (
@@ -471,14 +471,14 @@ MUTANTS = [
         "_kernels/descent/tower.hpp",
         "other < own && anchored",
         "other < own",
-        "distance/test_descent.py -k against_brute_force",
+        "distance/test_descent.py -k many_codes",
     ),
     (
         "a descent takes any map for one of the stabiliser",
         "_kernels/descent/tower.hpp",
         "other == own && fixes(lift.word, g)",
         "true",
-        "distance/test_descent.py -k against_brute_force",
+        "distance/test_descent.py -k many_codes",
     ),
     (
         "a descent takes a lift for one of an earlier window",
@@ -499,7 +499,7 @@ MUTANTS = [
         "_kernels/descent/lifter.inc",
         "path, i + 1,",
         "path, i + 2,",
-        "distance/test_descent.py -k against_brute_force",
+        "distance/test_descent.py -k many_codes",
     ),
     (
         "a descent's sieve forgets the pairs",
@@ -520,7 +520,7 @@ MUTANTS = [
         "_kernels/descent/solvers.inc",
         "            if (syndrome) return;\n",
         "            if (syndrome && i == 0) return;\n",
-        "distance/test_descent.py -k long_codes",
+        "distance/test_descent.py -k left_out",
     ),
     (
         "a packing of checks may equal what is left",
@@ -548,7 +548,7 @@ MUTANTS = [
         "codes/logicals.py",
         "filter(exchanges, candidates())",
         "candidates()",
-        "codes/test_quantum_families.py -k exchanges",
+        "codes/test_quantum_families.py -k wrong_hint",
     ),
     (
         "a Reed–Muller matrix is judged by one row",

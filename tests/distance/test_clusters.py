@@ -250,6 +250,17 @@ def test_pruning_alone_on_published_bicycle_codes(orders, a, b, distance):
         assert run_alone(definition, proof, definition.length + 1).upper == upper
 
 
+@pytest.mark.parametrize("q", [2, 3, 4])
+@pytest.mark.parametrize("leaves", [3, 4, 5])
+def test_pruning_keeps_a_word_whose_packing_is_tight(q, leaves):
+    """Two checks tie each leaf to the centre, so the centre packs exactly as many as are left."""
+    star = np.hstack([np.ones((leaves, 1)), np.eye(leaves)]).astype(np.uint16)
+    checks = np.vstack([star, star])
+    code = InvariantCode.from_checks(symbols(GF(q)).matrix(checks))
+    code.definition.checks = SparseRows.of(checks)
+    assert_sharp(code.definition, leaves + 1, brute.word_set(code))
+
+
 def test_a_word_that_counts_is_refused_as_a_stabiliser():
     x, z = toric(6, 6)
     definition = distance_outside(InvariantCode.from_checks(x), InvariantCode(z)).definition

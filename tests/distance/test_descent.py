@@ -260,6 +260,18 @@ def test_outside_a_subcode(p):
     assert checked > 5
 
 
+@pytest.mark.parametrize("q", [2, 3])
+@pytest.mark.parametrize("tracked", [False, True])
+def test_a_lift_must_pass_the_checks_that_were_left_out(q, tracked):
+    """With 70 fibres erased and only 64 checks in use, each word has many false lifts."""
+    code = InvariantCode([[1] * 70 + [0] * 70], field=q)
+    fibres = Fibres(np.arange(140) % 70, np.ones(140, np.uint16))
+    liftings = (Lifting((0,), 1, words=2),), (Lifting((0,), 1, words=1, tracked=tracked),) * 71
+    climb = Climb((fibres,), liftings, ((1.0,), (1.0,) * 71))
+    counts = counted(code.definition, proofs.descent(Descent((), (climb,)), 70))
+    assert counts == brute.weights(code)[:71]
+
+
 def test_unsound_plans_are_refused():
     code = QuasiAbelianCode(2, 12, [[1, "1 + x + x^3 + x^4 + x^5 + x^6 + x^8"]]).definition
     proof = random_descent(code, 8, random.Random(0), any_windows=True)
