@@ -404,11 +404,11 @@ MUTANTS = [
         "distance/test_clusters.py -k wherever",
     ),
     (
-        "positions stay barred after their branch",
+        "positions stay barred after their stabiliser is refunded",
         "_kernels/distance/clusters.hpp",
-        "        lift_bars(kept);\n        return false;",
-        "        if (cluster.size() < 2) lift_bars(kept + 1);\n        return false;",
-        "distance/test_clusters.py -k alone",
+        "        lift_bars(kept);\n        charge(last.index, -1);",
+        "        if (cluster.size() < 2) lift_bars(kept);\n        charge(last.index, -1);",
+        "distance/test_clusters.py -k pruning",
     ),
     (
         "a descent's windows are not checked",
