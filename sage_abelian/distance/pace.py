@@ -13,7 +13,7 @@ from .trusted.batches import Batch, Shape
 from .trusted.descent_step import DescentStep
 from .trusted.proofs import FILTER, Proof
 from .trusted.step import Step, Tag
-from .trusted.units import Bundle, Outcome, Subject
+from .trusted.units import Outcome, Subject
 
 _SLOWEST_MACHINE = 6  # a unit that takes more times its estimate says nothing of the machine
 _PRIOR_SECONDS = 0.02  # of work at the expected pace, with which each measurement starts
@@ -92,19 +92,11 @@ class TimedDescent(DescentStep, TimedStep):
     scale = 1.0
     spent = 0.0
 
-    @cached_property
-    def _charged(self) -> dict[int, float]:
-        return {}
-
     def _charge(self, number: int) -> float:
-        if number not in self._charged:
-            self._charged[number] = self._charge_of(self.pending[number])
-        return self.scale * self._charged[number]
-
-    def _charge_of(self, bundle: Bundle) -> float:
         assert self.proof.descent is not None
+        bundle = self.pending[number]
         charges = self.proof.descent.climbs[bundle.climb].charges[bundle.floor]
-        return sum(map(operator.mul, bundle.loads, charges))
+        return self.scale * sum(map(operator.mul, bundle.loads, charges))
 
     @property
     def seconds(self) -> float:
@@ -131,8 +123,6 @@ class TimedDescent(DescentStep, TimedStep):
     def take(self, tag: Tag, outcome: Outcome) -> None:
         super().take(tag, outcome)
         self.spent += outcome.seconds
-        for number in self._charged.keys() - self.pending.keys():
-            del self._charged[number]
 
     def clock(self, tag: Tag, seconds: float) -> float:
         self.pace.note(seconds, seconds)

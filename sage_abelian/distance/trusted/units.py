@@ -127,6 +127,13 @@ def _orbits(group: Symmetry) -> core.Orbits:
     return core.Orbits(group.alphabet.kernel, images, factors, group.orbits)
 
 
+def _shared_orbits(subject: Subject, group: Symmetry | None) -> core.Orbits | None:
+    if group is None:
+        return None
+    orbits: core.Orbits = TABLES.get(subject.key, 6 * LISTED_ENTRIES, partial(_orbits, group))
+    return orbits
+
+
 def joins_unit(
     subject: Subject,
     sweep: Sweep,
@@ -144,9 +151,7 @@ def joins_unit(
     build = partial(_elements, subject, batch.sweep, sweep, words)
     elements = TABLES.get(key, elements_bytes(alphabet, outline.size, words), build)
     below, enough, group, least = wanted
-    orbits = None
-    if group is not None:
-        orbits = TABLES.get(subject.key, 6 * LISTED_ENTRIES, partial(_orbits, group))
+    orbits = _shared_orbits(subject, group)
     lightest, seconds = None, 0.0
     listed: dict[bytes, int] = {}
     for join in batch.joins:
@@ -217,9 +222,7 @@ def descent_unit(
     build = partial(towers_of, subject.basis, subject.guard, proof.descent, proof.target)
     towers = TABLES.get((subject.key, "towers"), 8 * GROUP_ENTRIES, build)
     below, enough, group, least = wanted
-    orbits = None
-    if group is not None:
-        orbits = TABLES.get(subject.key, 6 * LISTED_ENTRIES, partial(_orbits, group))
+    orbits = _shared_orbits(subject, group)
     start, climb = perf_counter(), bundles[0].climb
     tasks = [(bundle.floor, bundle.tasks) for bundle in bundles if bundle.climb == climb]
     finished, word, met, left, _ = towers[climb].climb(tasks, seconds, below, enough, orbits, least)
