@@ -200,8 +200,18 @@ class StandardRoot:
         if len(units) > 1:
             root = min((root**u for u in units), key=lambda z: list(map(int, z.minpoly())))
         conjugates = [root ** (p**i) for i in range(self.field.degree())]
-        least = self._factors(root)[0].map_coefficients(self.embed, self.extension)
-        return next(z for z in conjugates if not least(z))
+        least = self._factors(root)[0]
+        return next(z for z in conjugates if self._is_root(z, least))
+
+    def _is_root(self, candidate: Element, polynomial: Element) -> bool:
+        """Whether an element of the splitting field is a root of a polynomial over ``field``.
+
+        Horner's rule is used, as Sage takes milliseconds to make a new ring of polynomials.
+        """
+        value = self.extension.zero()
+        for coefficient in reversed(polynomial.list()):
+            value = value * candidate + self.embed(coefficient)
+        return not value
 
     def _factors(self, root: Element) -> list[Element]:
         """Factor the minimal polynomial of ``root`` over GF(p) into irreducibles over ``field``.
@@ -220,9 +230,7 @@ class StandardRoot:
         if self.extension is self.field:
             return PolynomialRing(self.field, "x")([-root, 1])
         *others, last = self._factors(root)
-        return next(
-            (f for f in others if not f.map_coefficients(self.embed, self.extension)(root)), last
-        )
+        return next((f for f in others if self._is_root(root, f)), last)
 
     @cached_property
     def signature(self) -> tuple[int, ...]:

@@ -45,6 +45,8 @@ def _mceliece(group: Group, p: int, nonzero: np.ndarray) -> int:
     """
     if group.size > _LONGEST_FOR_SUMS or not nonzero.any():
         return 1
+    if p > 2 and (nonzero & nonzero[group.scaling(-1)]).any():
+        return 1  # p - 1 is even, so copies of a nonzero and of its negative give j = 1
     step = nonzero
     for _ in range(p - 2):
         step = sums(group, step, nonzero) > 0
