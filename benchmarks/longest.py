@@ -14,8 +14,11 @@ from .frontier import name
 from .tools import agree, cases, in_fresh_process, target, warm_up
 
 
-def announced(case: dict[str, Any]) -> Callable[[], tuple[int, float]]:
-    """The distance, and the last estimate over the time that was then left."""
+def announced(case: dict[str, Any]) -> Callable[[], tuple[int, float | None]]:
+    """The distance, and the last estimate over the time that was then left.
+
+    There is no estimate if the proof ends while its speed is still being measured.
+    """
     warm_up()
     estimates = []
     run.LONG_SECONDS = 0
@@ -23,21 +26,26 @@ def announced(case: dict[str, Any]) -> Callable[[], tuple[int, float]]:
         (time.perf_counter(), seconds / run.workers)
     )
 
-    def work() -> tuple[int, float]:
+    def work() -> tuple[int, float | None]:
         code = AbelianCode(case["q"], case["orders"], case["orbits"])
-        distance, (then, estimate) = int(code.minimum_distance(progress=False)), estimates[-1]
+        distance = int(code.minimum_distance(progress=False))
+        if not estimates:
+            return distance, None
+        then, estimate = estimates[-1]
         return distance, estimate / (time.perf_counter() - then)
 
     return work
 
 
 def main() -> None:
+    errors = []
     for case in cases("frontier"):
         if not case["timed"]:
             seconds, (distance, share), megabytes = in_fresh_process(announced, case)
             agree(distance, case["d"])
             target(name(case), seconds, "<=", 1800, " s")
             target("peak memory, Sage included", megabytes, "<=", 1024, " MB")
-            target(
-                f"its estimate, {share:.2f} of the time, is off by", max(share, 1 / share), "<=", 2
-            )
+            if share is not None:
+                print(f"its estimate was {share:.2f} of the time that was left")
+                errors.append(max(share, 1 / share))
+    target("the worst estimate is off by", max(errors), "<=", 2)
