@@ -32,15 +32,23 @@ from .tools import (
 
 CASES = cases("distances")
 CAP = 60
-PAIRS = 7
-LONG_RUN = {"q": 2, "orders": [151], "orbits": [1, 3, 5, 11, 17, 35]}
+PAIRS = 11
 
 
 def ours(case: dict[str, Any], threads: int | None = None) -> Callable[[], int]:
-    """From the defining set on, with no field or table of this code yet made."""
+    """From the field and the defining set on, with no splitting field or table yet made."""
     warm_up()
-    arguments = (case["q"], case["orders"], case["orbits"])
+    arguments = (GF(case["q"]), case["orders"], case["orbits"])
     return lambda: int(AbelianCode(*arguments).minimum_distance(threads=threads, progress=False))
+
+
+def long_run(threads: int | None) -> Callable[[], bool]:
+    """A proof of several seconds.
+
+    The length is prime, so no descent competes, and every run chooses the same proof.
+    """
+    warm_up()
+    return lambda: AbelianCode(3, 107, [1]).distance_at_least(21, threads=threads, progress=False)
 
 
 def guava(case: dict[str, Any]) -> Callable[[], int]:
@@ -101,11 +109,12 @@ def weights(q: int, orders: tuple[int, ...], dimension: int) -> None:
 def main() -> None:
     peak = against_guava()
 
-    with forks_of(ours, LONG_RUN, 1) as one, forks_of(ours, LONG_RUN, 2) as two:
-        seconds, gain, distance = in_pairs(one, two, PAIRS)
-    print(f"[151, 61, {distance}]: {seconds:.1f} s on one thread")
+    with forks_of(long_run, 1) as one, forks_of(long_run, 2) as two:
+        seconds, gain, is_proved = in_pairs(one, two, PAIRS)
+    agree(is_proved, True)
+    print(f"d >= 21 in the ternary [107, 54] code: {seconds:.1f} s on one thread")
     target("two threads against one", gain, ">=", 1.8)
-    peak = max(peak, in_fresh_process(ours, LONG_RUN)[2])
+    peak = max(peak, in_fresh_process(long_run, None)[2])
     target("peak memory, Sage included", peak, "<=", 1024, " MB")
 
     binary = word_seconds(2)

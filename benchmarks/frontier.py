@@ -8,7 +8,7 @@ from typing import Any
 from .distance import ours
 from .tools import agree, cases, forks_of, in_fresh_process, in_pairs, in_release, target
 
-PAIRS = 11
+PAIRS = 21
 
 
 def name(case: dict[str, Any]) -> str:
