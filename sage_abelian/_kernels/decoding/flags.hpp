@@ -214,7 +214,7 @@ class FlagDecoding {
             if (phases[x] != zero) error[x] = field.sub(error[x], trace[phases[x]]);
     }
 
-    bool decode_array(u32* word, const u8* erasures) {
+    bool decode_array(u16* word, const u8* erasures) {
         error.resize(length);
         for (size_t x = 0; x < length; x++)
             error[x] = code.embedded[word[code.points[x]]];
@@ -227,13 +227,13 @@ class FlagDecoding {
             twice += erasures && erasures[code.points[x]] ? 1 : 2 * (error[x] != 0);
         if (twice >= code.distance) return false;
         for (size_t x = 0; x < length; x++) {
-            u32& symbol = word[code.points[x]];
-            symbol = code.labels[field.sub(code.embedded[symbol], error[x])];
+            u16& symbol = word[code.points[x]];
+            symbol = u16(code.labels[field.sub(code.embedded[symbol], error[x])]);
         }
         return true;
     }
 
-    void find_syndromes(const u32* __restrict word, const Line& line) {
+    void find_syndromes(const u16* __restrict word, const Line& line) {
         const Flag& flag = code.flags[0];
         syndromes.resize(line.run + flag.checks.size());
         if (code.syndromes.empty()) {
@@ -268,7 +268,7 @@ class FlagDecoding {
     }
 
     // In one variable there is one trial, and only the syndromes are needed.
-    bool decode_line(u32* word, const u8* erasures) {
+    bool decode_line(u16* word, const u8* erasures) {
         const Line line = code.line();
         find_syndromes(word, line);
         erased.clear();
@@ -290,8 +290,8 @@ class FlagDecoding {
         for (u32 value : values)
             if (code.labels[value] == code.embedded.size()) return false;
         for (size_t j = 0; j < places.size(); j++) {
-            u32& symbol = word[code.points[places[j]]];
-            symbol = code.labels[field.sub(code.embedded[symbol], values[j])];
+            u16& symbol = word[code.points[places[j]]];
+            symbol = u16(code.labels[field.sub(code.embedded[symbol], values[j])]);
         }
         return true;
     }
@@ -302,14 +302,10 @@ public:
 
     // Corrects the words in place, and marks those that it could. `erasures` may be null.
     void decode(u16* words, const u8* erasures, size_t count, u8* decoded) {
-        vector<u32> word(length);
         for (size_t i = 0; i < count; i++, words += length) {
             poll.tick(10 * length);
             const u8* own = erasures ? erasures + i * length : nullptr;
-            std::copy_n(words, length, word.begin());
-            decoded[i] =
-                code.one_line() ? decode_line(word.data(), own) : decode_array(word.data(), own);
-            std::copy(word.begin(), word.end(), words);
+            decoded[i] = code.one_line() ? decode_line(words, own) : decode_array(words, own);
         }
     }
 };

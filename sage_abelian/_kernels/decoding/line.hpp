@@ -11,12 +11,12 @@ namespace abelian {
 // bits, and its output is field elements in lanes of 8 or 16 bits.
 class XorMap {
     size_t bits = 0, width = 0;
-    vector<u64> rows;
+    Array<u64> rows;  // aligned, so that a row meets as few cache lines as it can
 
     template <size_t Width>
     void sum(const u8* digits, size_t count, size_t from, u64* out) const {
         u64 total[Width] = {};
-        const u64* table = rows.data() + from;
+        const u64* table = rows.get() + from;
         for (size_t i = 0, jump = width << bits; i < count; i++, table += jump)
             for (size_t j = 0; j < Width; j++)
                 total[j] ^= table[digits[i] * width + j];
@@ -27,7 +27,7 @@ public:
     static constexpr size_t most_bytes = 1 << 22;
     size_t lane = 8;
 
-    bool empty() const { return rows.empty(); }
+    bool empty() const { return !rows.get(); }
     size_t words() const { return width; }
     ALWAYS_INLINE u32 at(const u64* out, size_t i) const {
         return lane == 8 ? out[i / 8] >> i % 8 * 8 & 255 : out[i / 4] >> i % 4 * 16 & 65535;
@@ -42,10 +42,11 @@ public:
         if (!width || field.p > 2 || field.units > 65535 ||
             (digits << bits) * width * 8 > most_bytes)
             return;
-        rows.resize((digits << bits) * width);
+        rows.allocate((digits << bits) * width);
+        std::fill_n(rows.get(), (digits << bits) * width, 0);
         for (size_t digit = 0; digit < digits; digit++)
             for (size_t bit = 0; bit < bits; bit++) {
-                u64 *table = &rows[(digit << bits) * width], *row = table + (width << bit);
+                u64 *table = rows.get() + (digit << bits) * width, *row = table + (width << bit);
                 for (size_t i = 0; i < outputs; i++)
                     row[i * lane / 64] |= u64(image(digit, bit, i)) << i * lane % 64;
                 for (size_t i = width; i < width << bit; i++)
@@ -121,13 +122,20 @@ class LineSolver {
             for (size_t k = 0; k < each; k++)
                 digits[i++] = locator[j] >> 4 * k & 15;
         search->apply(digits.data(), digits.size(), packed.data());
+        // The top bits of the zero lanes of eight words are merged, as a branch on each would often
+        // be mispredicted. Word w + k has its marks shifted down by k.
         const u64 low = each == 2 ? 0x7f7f7f7f7f7f7f7f : 0x7fff7fff7fff7fff;
-        for (size_t w = 0; w < packed.size(); w++)
-            for (u64 zero = ~(((packed[w] & low) + low) | packed[w] | low); zero;
-                 zero &= zero - 1) {
-                const size_t x = w * lanes + (__builtin_ctzll(zero) >> (each == 2 ? 3 : 4));
+        const size_t log_lane = each == 2 ? 3 : 4;
+        for (size_t w = 0; w < packed.size(); w += 8) {
+            u64 marks = 0;
+            for (size_t k = 0; k < 8 && w + k < packed.size(); k++)
+                marks |= ~(((packed[w + k] & low) + low) | packed[w + k] | low) >> k;
+            for (; marks; marks &= marks - 1) {
+                const size_t bit = __builtin_ctzll(marks), k = 7 - bit % 8;
+                const size_t x = (w + k) * lanes + (bit >> log_lane);
                 if (x < line.length) places.push_back(u32(x));
             }
+        }
     }
 
     // Forney's formula.
