@@ -83,7 +83,9 @@ cdef extern from * namespace "abelian" nogil:
     void c_transform "abelian::transform"(CLogs&, u32*, vector[u32]&, vector[u32]&) except +translate
     void c_complete "abelian::complete"(
         CLogs&, const u8*, vector[u32]&, vector[u32]&, u64, u32*, size_t) except +translate
-    void decode_by_flags(CFlagDecoder&, u16*, const u8*, size_t, u8*) except +translate
+    cppclass Combine:
+        pass
+    void decode_by_flags(CFlagDecoder&, Combine, u16*, const u8*, size_t, u8*) except +translate
     cppclass CosetForm:
         pass
     cppclass CCosetSearch "abelian::CosetSearch":
@@ -171,6 +173,7 @@ cdef extern from * namespace "abelian" nogil:
         Sifted sift(Sifting&) except +translate
         Drawn draw(Drawing&) except +translate
         Climbed descend(CTower&, Climb&) except +translate
+        Combine combine
     cppclass Entries:
         size_t count, length
         vector[u32] rows, columns, symbols

@@ -1,11 +1,13 @@
 // The hot loops, once for each instruction set, and the choice among them at run time.
 //
 // A path defines `Lanes`, a vector of `lanes` 64-bit words; `popcount` of each lane; and
-// `at_most`, a bit for each lane that does not exceed a limit.
+// `at_most`, a bit for each lane that does not exceed a limit. It also defines `combine`, which
+// decoding/linear_maps.hpp describes.
 #pragma once
 #include <string>
 
 #include "decoding/decode.hpp"
+#include "decoding/linear_maps.hpp"
 #include "decoding/nearest.hpp"
 #include "decoding/unmoved.hpp"
 #include "descent/tower.hpp"
@@ -42,6 +44,7 @@ ALWAYS_INLINE Lanes popcount(Lanes v) {
 ALWAYS_INLINE u32 at_most(Lanes v, long limit) {
     return long(v) <= limit;
 }
+constexpr Combine combine = nullptr;
 #include "loops.inc"
 }  // namespace portable
 
@@ -57,6 +60,7 @@ ALWAYS_INLINE u32 at_most(Lanes v, long limit) {
     const Lanes signs = (v - u64(limit + 1)) >> 63;
     return u32(signs[0] | signs[1] << 1);
 }
+constexpr Combine combine = nullptr;
 #include "loops.inc"
 }  // namespace neon
 #endif
@@ -79,6 +83,7 @@ ALWAYS_INLINE Lanes popcount(Lanes v) {
 ALWAYS_INLINE u32 at_most(Lanes v, long limit) {
     return _mm256_movemask_pd(__m256d(v - u64(limit + 1)));  // the sign bits
 }
+#include "decoding/combine.inc"
 #include "loops.inc"
 }  // namespace avx2
 END_TARGET
@@ -97,6 +102,7 @@ ALWAYS_INLINE Lanes popcount(Lanes v) {  // as in avx2
 ALWAYS_INLINE u32 at_most(Lanes v, long limit) {
     return _mm512_cmple_epi64_mask(__m512i(v), _mm512_set1_epi64(limit));
 }
+using avx2::combine;
 #include "loops.inc"
 }  // namespace avx512bw
 END_TARGET
@@ -129,6 +135,7 @@ ALWAYS_INLINE u32 at_most(Lanes v, long limit) {
     return _mm512_cmple_epi64_mask(__m512i(v), _mm512_set1_epi64(limit));
 }
 #endif
+using avx2::combine;
 #include "loops.inc"
 }  // namespace avx512
 #ifndef EMULATE_AVX512
@@ -150,12 +157,14 @@ struct Path {
     decltype(&portable::sift) sift;
     decltype(&portable::draw) draw;
     decltype(&portable::descend) descend;
+    Combine combine;
 };
 
-#define PATH(set)                                                                                \
-    Path {                                                                                       \
-#set, set::reduce, set::hunt, set::screen, set::join, set::histogram, set::unmoved,      \
-            set::decode, set::coset_forms, set::seek_nearest, set::sift, set::draw, set::descend \
+#define PATH(set)                                                                                 \
+    Path {                                                                                        \
+#set, set::reduce, set::hunt, set::screen, set::join, set::histogram, set::unmoved,       \
+            set::decode, set::coset_forms, set::seek_nearest, set::sift, set::draw, set::descend, \
+            set::combine                                                                          \
     }
 
 // The paths that this processor can run, the fastest last.

@@ -98,6 +98,35 @@ def test_both_arithmetics(monkeypatch, wide, q, orders, k):
         assert_exact_answers(code, sent(AbelianCode(code.base_ring(), orders, []), 30, seed), seed)
 
 
+@pytest.mark.parametrize(
+    ("q", "length", "zeros"),
+    [
+        (2, 63, range(1, 9)),
+        (2, 255, range(21)),
+        (4, 3, [1, 2]),
+        (4, 85, range(3, 11)),
+        (8, 63, range(5, 12)),
+        (16, 17, range(6, 12)),
+        (32, 31, range(2, 30)),
+        (128, 127, range(40)),
+        (256, 51, range(7, 40)),
+        (256, 255, range(9, 179)),
+        (512, 511, range(1, 12)),
+    ],
+)
+def test_lines_of_characteristic_two_on_each_path(each_path, q, length, zeros):
+    """Fields of up to 256 elements use byte shuffles on some paths, and tables on the others."""
+    assert_full_radius(AbelianCode(other_modulus(q), length, zeros), length, 1)
+
+
+@pytest.mark.parametrize(("q", "length", "nonzeros"), [(4, 15, [1, 3]), (16, 15, [2, 7])])
+def test_lines_beyond_the_radius_on_each_path(each_path, q, length, nonzeros):
+    code = AbelianCode.from_nonzeros(q, length, nonzeros)
+    mixes = [(i % 11, 0) for i in range(220)]
+    received, _ = spoiled(sent(code, len(mixes), 0), q, mixes, 0)
+    assert_exact_answers(code, received, 0)
+
+
 def assert_exact_answers(code, received, seed, erased=None):
     """A word is decoded exactly if a codeword lies within the radius, and then to that one."""
     decoder, words = code.decoder("Algebraic"), brute.words(code)

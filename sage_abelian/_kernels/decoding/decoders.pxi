@@ -117,7 +117,8 @@ cdef class FlagDecoder:
         decoded = np.empty(words.shape[0], np.bool_)
         cdef u8[::1] view = decoded.view(np.uint8)
         with nogil:
-            decode_by_flags(self.c.get()[0], &words[0, 0], erased, words.shape[0], &view[0])
+            decode_by_flags(
+                self.c.get()[0], _path.combine, &words[0, 0], erased, words.shape[0], &view[0])
         return decoded
 
 

@@ -29,7 +29,10 @@ struct FlagDecoder {
     vector<Flag> flags;
     u32 distance;
     vector<vector<u32>> traces;  // by the number of conjugates, and by logarithm
-    XorMap syndromes, search;    // for one variable
+    // These three are for one variable. The first two both give the syndromes.
+    XorMap syndromes;
+    ByteMatrix checks;
+    Evaluation evaluation;
     size_t digit_bits = 8, digits_each = 1;
 
     bool one_line() const { return orders.size() == 1 && flags.size() == 1; }
@@ -87,7 +90,11 @@ struct FlagDecoder {
                                    embedded[label],
                                    f->exp[f->times(root(line(), flags[0], i), position[x])]);
                            });
-        search = LineSolver::root_search(*f, line());
+        if (q > 2)
+            checks.tabulate(*f, embedded, n, roots, [&](size_t x, size_t i) {
+                return f->exp[f->times(root(line(), flags[0], i), position[x])];
+            });
+        evaluation.tabulate(*f, line());
     }
 };
 
@@ -96,6 +103,7 @@ class FlagDecoding {
     const FlagDecoder& code;
     const Logs& field;
     const size_t length;
+    const Combine combine;
     LineSolver solver;
     Poll poll;
     vector<u32> error, symbols, syndromes, erased, line_symbols, orders, steps, phases;
@@ -236,6 +244,13 @@ class FlagDecoding {
     void find_syndromes(const u16* __restrict word, const Line& line) {
         const Flag& flag = code.flags[0];
         syndromes.resize(line.run + flag.checks.size());
+        if (combine && !code.checks.empty()) {
+            packed.resize(code.checks.words());
+            combine(code.checks, word, length, packed.data());
+            for (size_t i = 0; i < syndromes.size(); i++)
+                syndromes[i] = byte_at(packed.data(), i);
+            return;
+        }
         if (code.syndromes.empty()) {
             error.resize(length);
             for (size_t x = 0; x < length; x++)
@@ -276,7 +291,7 @@ class FlagDecoding {
             if (erasures[code.points[x]]) erased.push_back(x);
         const u32 erasure_count = u32(erased.size());
         const bool binary = code.embedded.size() == 2;
-        if (!solver.solve(line, syndromes.data(), erased.data(), erasure_count, &code.search,
+        if (!solver.solve(line, syndromes.data(), erased.data(), erasure_count, &code.evaluation,
                           binary))
             return false;
         const vector<u32>&places = solver.places, &values = solver.values;
@@ -297,8 +312,8 @@ class FlagDecoding {
     }
 
 public:
-    explicit FlagDecoding(const FlagDecoder& d)
-        : code(d), field(*d.field), length(d.points.size()), solver(field) {}
+    FlagDecoding(const FlagDecoder& d, Combine c)
+        : code(d), field(*d.field), length(d.points.size()), combine(c), solver(field, c) {}
 
     // Corrects the words in place, and marks those that it could. `erasures` may be null.
     void decode(u16* words, const u8* erasures, size_t count, u8* decoded) {
@@ -310,9 +325,9 @@ public:
     }
 };
 
-inline void decode_by_flags(const FlagDecoder& code, u16* words, const u8* erasures, size_t count,
-                            u8* decoded) {
-    FlagDecoding(code).decode(words, erasures, count, decoded);
+inline void decode_by_flags(const FlagDecoder& code, Combine combine, u16* words,
+                            const u8* erasures, size_t count, u8* decoded) {
+    FlagDecoding(code, combine).decode(words, erasures, count, decoded);
 }
 
 }  // namespace abelian

@@ -3,78 +3,54 @@
 // A line is an array of labels of the splitting field. In characteristic 2, its syndromes and the
 // search for roots are linear maps, held as tables.
 #pragma once
-#include "base/logs.hpp"
+#include "decoding/linear_maps.hpp"
 
 namespace abelian {
-
-// In characteristic 2, a linear map as sums of table rows. Its input comes in digits of `bits`
-// bits, and its output is field elements in lanes of 8 or 16 bits.
-class XorMap {
-    size_t bits = 0, width = 0;
-    Array<u64> rows;  // aligned, so that a row meets as few cache lines as it can
-
-    template <size_t Width>
-    void sum(const u8* digits, size_t count, size_t from, u64* out) const {
-        u64 total[Width] = {};
-        const u64* table = rows.get() + from;
-        for (size_t i = 0, jump = width << bits; i < count; i++, table += jump)
-            for (size_t j = 0; j < Width; j++)
-                total[j] ^= table[digits[i] * width + j];
-        std::copy_n(total, Width, out + from);
-    }
-
-public:
-    static constexpr size_t most_bytes = 1 << 22;
-    size_t lane = 8;
-
-    bool empty() const { return !rows.get(); }
-    size_t words() const { return width; }
-    ALWAYS_INLINE u32 at(const u64* out, size_t i) const {
-        return lane == 8 ? out[i / 8] >> i % 8 * 8 & 255 : out[i / 4] >> i % 4 * 16 & 65535;
-    }
-
-    // image(digit, bit, output) is what one bit of the input adds. Too large a map stays empty.
-    template <class Image>
-    void tabulate(const Logs& field, size_t digits, size_t bits_, size_t outputs, Image image) {
-        bits = bits_;
-        lane = field.units < 256 ? 8 : 16;
-        width = (outputs * lane + 127) / 128 * 2;
-        if (!width || field.p > 2 || field.units > 65535 ||
-            (digits << bits) * width * 8 > most_bytes)
-            return;
-        rows.allocate((digits << bits) * width);
-        std::fill_n(rows.get(), (digits << bits) * width, 0);
-        for (size_t digit = 0; digit < digits; digit++)
-            for (size_t bit = 0; bit < bits; bit++) {
-                u64 *table = rows.get() + (digit << bits) * width, *row = table + (width << bit);
-                for (size_t i = 0; i < outputs; i++)
-                    row[i * lane / 64] |= u64(image(digit, bit, i)) << i * lane % 64;
-                for (size_t i = width; i < width << bit; i++)
-                    row[i] = row[i % width] ^ table[i];
-            }
-    }
-
-    void apply(const u8* digits, size_t count, u64* out) const {
-        size_t from = 0;
-        for (; from + 16 <= width; from += 16)
-            sum<16>(digits, count, from, out);
-        for (; from + 4 <= width; from += 4)
-            sum<4>(digits, count, from, out);
-        if (from < width) sum<2>(digits, count, from, out);
-    }
-};
 
 // The words of some length that vanish at `run` consecutive powers of g^step, from `start` on.
 struct Line {
     u32 length, step, start, run;
 };
 
+// The map from a polynomial's coefficients to its values at the inverses of a line's points.
+struct Evaluation {
+    XorMap sums;
+    ByteMatrix powers;
+
+    void tabulate(const Logs& field, const Line& line) {
+        const size_t each = field.units < 256 ? 2 : 4;
+        sums.tabulate(field, each * (line.run + 1), 4, line.length,
+                      [&](size_t digit, size_t bit, size_t x) {
+                          const u32 label = 1u << (digit % each * 4 + bit),
+                                    l = field.times(line.step, digit / each * x);
+                          return label > field.units ? 0 : field.over(label, field.exp[l]);
+                      });
+        vector<u32> labels(std::min(field.units + 1, 256u));
+        std::iota(labels.begin(), labels.end(), 0);
+        powers.tabulate(field, labels, line.run + 1, line.length, [&](size_t j, size_t x) {
+            return field.over(1, field.exp[field.times(line.step, j * x)]);
+        });
+    }
+};
+
 // It holds its working memory, so each thread needs its own.
 class LineSolver {
     const Logs& field;
+    const Combine combine;
     vector<u32> locator, earlier, spare, syndrome_logs;
     vector<u8> digits;
-    vector<u64> packed;
+    vector<u16> scalars;
+    vector<u64> packed, packed_slopes;
+
+    bool can_shuffle(const Evaluation* tables) const {
+        return combine && tables && !tables->powers.empty();
+    }
+
+    // The values of the polynomial whose coefficients are in `scalars`, one in each byte.
+    void evaluate_by_shuffles(const Evaluation& tables, vector<u64>& out) const {
+        out.resize(tables.powers.words());
+        combine(tables.powers, scalars.data(), scalars.size(), out.data());
+    }
 
     // Starts from the erasures' locator, and returns the degree of the whole one. It takes a step
     // at each syndrome if `stride` is 1, and at every other one if it is 2.
@@ -107,35 +83,45 @@ class LineSolver {
         return degree;
     }
 
-    void find_roots(const Line& line, u32 degree, const XorMap* search) {
-        if (!search || search->empty()) {
-            for (u32 x = 0, l = 0; x < line.length && places.size() < degree; x++) {
-                if (!field.evaluate(locator.data(), degree + 1, 1, l)) places.push_back(x);
-                l = field.wrap(l + field.units - line.step);
-            }
-            return;
-        }
-        const size_t each = search->lane / 4, lanes = 64 / search->lane;
-        digits.resize(each * (degree + 1));
-        packed.resize(search->words());
-        for (size_t j = 0, i = 0; j <= degree; j++)
-            for (size_t k = 0; k < each; k++)
-                digits[i++] = locator[j] >> 4 * k & 15;
-        search->apply(digits.data(), digits.size(), packed.data());
-        // The top bits of the zero lanes of eight words are merged, as a branch on each would often
-        // be mispredicted. Word w + k has its marks shifted down by k.
-        const u64 low = each == 2 ? 0x7f7f7f7f7f7f7f7f : 0x7fff7fff7fff7fff;
-        const size_t log_lane = each == 2 ? 3 : 4;
+    // Takes as places the lanes of `packed` that are zero, where a lane has 8 or 16 bits. The marks
+    // of eight words are merged, as a branch on each word would often be mispredicted. Word w + k
+    // has its marks shifted down by k from the top bits of the lanes.
+    void take_zero_lanes(const Line& line, size_t lane) {
+        const u64 low = lane == 8 ? 0x7f7f7f7f7f7f7f7f : 0x7fff7fff7fff7fff;
+        const size_t log_lane = lane == 8 ? 3 : 4;
         for (size_t w = 0; w < packed.size(); w += 8) {
             u64 marks = 0;
             for (size_t k = 0; k < 8 && w + k < packed.size(); k++)
                 marks |= ~(((packed[w + k] & low) + low) | packed[w + k] | low) >> k;
             for (; marks; marks &= marks - 1) {
                 const size_t bit = __builtin_ctzll(marks), k = 7 - bit % 8;
-                const size_t x = (w + k) * lanes + (bit >> log_lane);
+                const size_t x = (64 * (w + k) + bit) >> log_lane;
                 if (x < line.length) places.push_back(u32(x));
             }
         }
+    }
+
+    void find_roots(const Line& line, u32 degree, const Evaluation* tables) {
+        if (can_shuffle(tables)) {
+            scalars.assign(locator.begin(), locator.begin() + degree + 1);
+            evaluate_by_shuffles(*tables, packed);
+            return take_zero_lanes(line, 8);
+        }
+        if (!tables || tables->sums.empty()) {
+            for (u32 x = 0, l = 0; x < line.length && places.size() < degree; x++) {
+                if (!field.evaluate(locator.data(), degree + 1, 1, l)) places.push_back(x);
+                l = field.wrap(l + field.units - line.step);
+            }
+            return;
+        }
+        const size_t each = tables->sums.lane / 4;
+        digits.resize(each * (degree + 1));
+        packed.resize(tables->sums.words());
+        for (size_t j = 0, i = 0; j <= degree; j++)
+            for (size_t k = 0; k < each; k++)
+                digits[i++] = locator[j] >> 4 * k & 15;
+        tables->sums.apply(digits.data(), digits.size(), packed.data());
+        take_zero_lanes(line, tables->sums.lane);
     }
 
     // Forney's formula.
@@ -179,28 +165,39 @@ class LineSolver {
         }
     }
 
+    // Forney's formula, with both of its polynomials evaluated at all the points.
+    void find_values_by_shuffles(const Line& line, u32 degree, const Evaluation& tables) {
+        const u32* __restrict exp = field.exp.data(), * __restrict s = syndrome_logs.data();
+        u32* __restrict locator_logs = spare.data();
+        scalars.resize(degree);
+        for (u32 i = 0; i < degree; i++) {
+            locator_logs[i] = field.log[locator[i]];
+            u32 sum = 0;
+            for (u32 j = 0; j <= i; j++)
+                sum ^= exp[locator_logs[j] + s[i - j]];
+            scalars[i] = u16(sum);
+        }
+        evaluate_by_shuffles(tables, packed);
+        for (u32 j = 0; j < degree; j++)
+            scalars[j] = u16(j % 2 ? 0 : locator[j + 1]);
+        evaluate_by_shuffles(tables, packed_slopes);
+        const u32 twist = field.times(line.step, line.length + 1 - line.start);
+        for (u32 x : places) {
+            const u32 ratio =
+                field.over(byte_at(packed.data(), x), byte_at(packed_slopes.data(), x));
+            values.push_back(exp[field.log[ratio] + field.times(twist, x)]);
+        }
+    }
+
 public:
     vector<u32> places, values;  // of the error that was found; an erasure's value may be zero
 
-    explicit LineSolver(const Logs& f) : field(f) {}
-
-    // The map from a locator's coefficients to its values at the inverses of a line's points.
-    static XorMap root_search(const Logs& field, const Line& line) {
-        XorMap map;
-        const size_t each = field.units < 256 ? 2 : 4;
-        map.tabulate(field, each * (line.run + 1), 4, line.length,
-                     [&](size_t digit, size_t bit, size_t x) {
-                         const u32 label = 1u << (digit % each * 4 + bit),
-                                   l = field.times(line.step, digit / each * x);
-                         return label > field.units ? 0 : field.over(label, field.exp[l]);
-                     });
-        return map;
-    }
+    LineSolver(const Logs& f, Combine c) : field(f), combine(c) {}
 
     // Finds the one error with these syndromes that has t nonzeros outside the s erased places,
     // where 2 t + s is at most the run, or returns false. `binary` says that the word is.
     bool solve(const Line& line, const u32* syndromes, const u32* erased, u32 erasures,
-               const XorMap* search, bool binary = false) {
+               const Evaluation* tables, bool binary = false) {
         places.clear();
         values.clear();
         if (erasures > line.run) return false;
@@ -222,10 +219,12 @@ public:
         const u32 degree = field.p == 2 ? find_locator<true>(line.run, erasures, squares ? 2 : 1)
                                         : find_locator<false>(line.run, erasures, 1);
         if (2 * degree > line.run + erasures) return false;
-        find_roots(line, degree, search);
+        find_roots(line, degree, tables);
         if (places.size() != degree) return false;
         if (squares)
             values.assign(degree, 1);
+        else if (can_shuffle(tables))
+            find_values_by_shuffles(line, degree, *tables);
         else if (field.p == 2)
             find_values<true>(line, degree);
         else
