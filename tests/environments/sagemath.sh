@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the package into SageMath by the README's own line, and runs the README's session and the
 # quick tests there. The first argument is "conda" or "debian", and any others go to pytest.
+# Under conda it builds the manual too.
 # CONDA_SAGE may name an environment to use and keep, in place of a new one.
 set -euo pipefail
 source tests/environments/debian.sh
@@ -42,4 +43,8 @@ sed -n '/^```pycon/,/^```$/{s/^```.*//;p}' README.md >session.txt
 grep -E "^[1-9][0-9]* passed( and 0 failed)?\.$" session.log
 PYTHONPATH=$PWD/tests/environments "${doctest[@]}" \
     --environment=sagemath_globals --optional=sage --force-lib --nthreads 2 docstrings doc/*.rst
+if [[ $distribution == conda ]]; then
+    "${pip[@]}" "sphinx>=8" furo
+    make doc BIN="$prefix/bin" READY=
+fi
 "${python[@]}" -m pytest --quiet --numprocesses 2 --dist worksteal -m "not slow" "$@"
