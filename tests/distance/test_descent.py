@@ -314,7 +314,11 @@ def quasi_cyclic(order=60):
 
 @pytest.fixture
 def only_descents(monkeypatch):
-    """The other proofs look slow, and no hunt finds a word."""
+    """The other proofs look slow, and no hunt finds a word.
+
+    Without hunts the upper bound stays far too high, so a timed estimate would be meaningless.
+    """
+    monkeypatch.setattr(Engine, "_is_to_be_announced", lambda *_: False)
     other = planner.Planner._by_other_proofs
     monkeypatch.setattr(
         planner.Planner, "_by_other_proofs", lambda *a: other(*a)._replace(seconds=100.0)
