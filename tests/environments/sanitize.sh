@@ -23,6 +23,8 @@ export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0 PY
     tests/{kernels,decoding,encoding} tests/distance/test_{proofs,clusters,distances_and_weights}.py \
     tests/search/test_{listings_and_best_codes,tables_and_census,random_families,group_families}.py \
     tests/symmetry/test_detection.py
+"$python" -m pytest --quiet --numprocesses 2 -m "not slow" \
+    tests/distance/test_{descent,short_ways}.py tests/search/test_lattices.py
 
 # The checker is a program of its own, so the usual kernels write its certificates.
 unset LD_PRELOAD PYTHONPATH
