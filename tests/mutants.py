@@ -306,10 +306,17 @@ MUTANTS = [
         "certificate/test_certificates.py",
     ),
     (
-        "the checker takes any rows of divisible weights for orthogonal",
+        "the checker takes any ternary rows of divisible weights for orthogonal",
         "certificate/check.cpp",
         "orthogonal &= product == 0;",
-        "orthogonal &= product == 0 || field.q > 2;",
+        "orthogonal &= product == 0 || field.q == 3;",
+        "certificate/test_certificates.py",
+    ),
+    (
+        "the checker takes any even rows over GF(4) for orthogonal",
+        "certificate/check.cpp",
+        "orthogonal &= product == 0;",
+        "orthogonal &= product == 0 || field.q == 4;",
         "certificate/test_certificates.py",
     ),
     (

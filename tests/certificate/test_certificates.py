@@ -190,13 +190,21 @@ def test_one_orbit_of_light_words_is_met_with_every_choice_of_parts(checker, q):
         (4, ["1111000", "0001111", "0001123"]),  # even rows, but two of them differ in 2 places
         (4, ["111100", "111010"]),
         (4, ["1123000", "1120100", "0000011"]),
+        # The checker looks at the rows of the echelon form, so these are in that form already.
+        (3, ["1011", "0111"]),
+        (4, ["1001110", "0100123", "0011033"]),
     ],
 )
 def test_divisibility_is_not_assumed_in_other_fields(checker, q, rows):
     code = InvariantCode(symbols(GF(q)).matrix(np.array([list(map(int, row)) for row in rows])))
     words = brute.words(code)
     _, firsts = np.unique(np.count_nonzero(words, axis=1), return_index=True)
-    assert "a word of weight under" in checker(claiming(code, words[firsts[2]]))[1]
+    word, positions = words[firsts[2]], np.arange(code.length())
+    assert "a word of weight under" in checker(claiming(code, word))[1]
+    # Two parts would list the same words for the weights 2 and 3, but one part tells them apart.
+    one_part = Parts(Monomial(positions), 1, 1, np.zeros_like(positions), [], positions)
+    text = text_with_parts(code.definition.basis, word, one_part)
+    assert "a word of weight under" in checker(text)[1]
 
 
 def test_a_hopeless_listing_is_refused(checker):
