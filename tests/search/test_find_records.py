@@ -160,6 +160,24 @@ def test_a_find_keeps_its_record_and_its_group_in_a_pickle():
         assert head.symmetry_search().known().maps
 
 
+def test_the_action_of_a_find_is_surveyed_again_against_the_raised_table(monkeypatch):
+    looks, second_look = [], survey.second_look
+
+    def noting(action, goals, seed):
+        looks.append((action, goals.distances))
+        return second_look(action, goals, seed)
+
+    monkeypatch.setattr(survey, "second_look", noting)
+    search = find_records(2, WEAK)
+    n, k, d = next(search).record.parameters
+    (action,) = search._finder._fruitful
+    with Run(threads=1) as run:
+        search._finder._survey(run)
+        search._finder._survey(run)
+    ((surveyed, goals),) = looks
+    assert surveyed == action and not 0 < goals[n, k] <= d
+
+
 HARD = {(48, 20): 14, (60, 30): 12, (63, 21): 18, (64, 22): 18}
 
 

@@ -31,7 +31,7 @@ _MODULAR_CHANCE = 0.6  # for each factor p of the order, if p is odd
 # An order with more groups is drawn more often, by this power of their number.
 _COUNT_EXPONENT = 0.4
 _RETURN_CHANCE = 0.3  # of a visit to a group that has given a find
-_FAMILIES_OF_A_VISIT = 4  # that should draw codes, on average
+_FAMILIES_OF_A_VISIT = 8  # that should draw codes, on average
 _ADJUSTMENT = 0.008  # of the logarithm of ``find_seconds``, for each family more or less
 _FIRST_FIND_SECONDS, _MOST_FIND_SECONDS = 30.0, 1e4
 _MOST_VISITS_IN_VAIN = 2000  # in a row without a hopeful family, after which the survey ends

@@ -57,6 +57,7 @@ class RecordFinder:
         self._spent = self._surveying = 0.0  # seconds
         self._prospects: dict[Family, Prospect] = {}  # the spent ones too
         self._survivors: dict[Survivor, Family | None] = {}  # neither refuted nor overtaken
+        self._fruitful: list[InducedAction] = []  # those with a find since the last survey
         self._records: list[State] = []  # as stored
         self._ring_families: list[object] = []  # as a checkpoint in format 3 had them
         self._units = 0
@@ -104,12 +105,18 @@ class RecordFinder:
         affordable = _PROOF_SHARE * run.seconds_left() * run.workers
         goals = survey.Goals(self._goals, affordable, self._itinerary.find_seconds)
 
-        def units() -> Iterator[tuple[Stop, Unit]]:
+        def units() -> Iterator[tuple[Stop | None, Unit]]:
+            while self._fruitful:
+                action = self._fruitful.pop()
+                yield None, partial(survey.second_look, action, goals, self._next_seed())
+            if self._itinerary.is_over():
+                return
             for stop in self._itinerary.stops(_VISITS_FOR_EACH_WORKER * run.workers):
                 yield stop, partial(survey.visit, self._alphabet, *stop, goals, self._next_seed())
 
-        def accept(stop: Stop, visit: survey.Visit) -> None:
-            self._itinerary.note(stop, visit)
+        def accept(stop: Stop | None, visit: survey.Visit) -> None:
+            if stop is not None:
+                self._itinerary.note(stop, visit)
             self.tried += visit.tried
             for prospect, draws in visit.prospects:
                 known = self._prospects.get(prospect.family)
@@ -171,10 +178,13 @@ class RecordFinder:
             family = self._survivors.pop(survivor)
             if family is not None and isinstance(family.action, InducedAction):
                 self._itinerary.favour(family.action.twisted.group)
+                if family.action not in self._fruitful:
+                    self._fruitful.append(family.action)
             self._take_in(survivor)
 
     def _can_survey(self) -> bool:
-        return bool(self._goals.any()) and not self._itinerary.is_over()
+        is_any_left = bool(self._fruitful) or not self._itinerary.is_over()
+        return bool(self._goals.any()) and is_any_left
 
     def has_work(self) -> bool:
         return self._can_survey() or self._agenda.next_seconds() < math.inf

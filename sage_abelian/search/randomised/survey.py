@@ -25,6 +25,8 @@ from .tails import LONGEST_TAIL, endings, layers
 _LEAST_HOPE = 4  # a family must be expected to hold at least exp(-4) records
 _ACTIONS_OF_A_VISIT = 10
 _FAMILIES_OF_AN_ACTION = 5  # that draw their first codes, for each kind of code
+_FAMILIES_OF_A_FRUITFUL_ACTION = 20  # the same, after the action has given a record
+_FRUITFUL_FIND_SECONDS = 100.0  # the most that those families may be expected to need for a find
 _FIRST_SECONDS = 1.5e-3  # for those codes
 _SPARED_DIMENSIONS = 2  # a good type is taken to fix so many fewer dimensions than its share
 _SETUP_SECONDS = 0.01  # roughly, for a family
@@ -122,23 +124,23 @@ class _Surveyor:
             cells = cells.chosen(has_layers | (cells.outer_kinds != outer))
         return cells
 
-    def _prospects(self, kind: Kind) -> Iterator[Prospect]:
+    def _prospects(self, kind: Kind, most: int) -> Iterator[Prospect]:
         cells = self._hopeful_cells(kind)
         if not len(cells.goals):
             return
         fixed = _good_dimensions(self._action, kind, self._frame(kind), cells, self._random)
         seconds = self._seconds(kind, cells, fixed)
-        for row in np.argsort(seconds)[:_FAMILIES_OF_AN_ACTION].tolist():
+        for row in np.argsort(seconds)[:most].tolist():
             if seconds[row] < self._goals.find_seconds:
                 ending = endings(self._action.alphabet)[cells.endings[row]]
                 family = Family(self._action, kind, int(cells.dimensions[row]), ending)
                 yield Prospect(family, int(cells.goals[row]), tuple(fixed[row].tolist()))
 
-    def first_draws(self) -> Iterator[tuple[Prospect, Draws]]:
-        """The best families of the action, each with a few codes."""
+    def first_draws(self, most: int = _FAMILIES_OF_AN_ACTION) -> Iterator[tuple[Prospect, Draws]]:
+        """The best families of the action, at ``most`` so many of a kind, each with a few codes."""
         q = self._action.alphabet.q
         for kind in (kind for kind in Kind if kind.exists_over(q)):
-            for prospect in self._prospects(kind):
+            for prospect in self._prospects(kind, most):
                 family = prospect.family
                 outer, slots = outer_kind(q, family.ending), range(len(layers(family.ending)))
                 frames = [self._frame(kind), *(self._frame(outer, 1 + slot) for slot in slots)]
@@ -159,6 +161,11 @@ def measured_families(action: Action, dimension: int, distance: int) -> list[Pro
     return found
 
 
+def _outcome(drawn: list[tuple[Prospect, Draws]], *, is_last: bool) -> Visit:
+    hopeful = [(prospect, draws) for prospect, draws in drawn if not draws.barren]
+    return Visit(hopeful, len(drawn), sum(draws.tried for _, draws in drawn), is_last)
+
+
 def visit(
     alphabet: Alphabet, group: SmallGroup, number: int, goals: Goals, seed: list[int]
 ) -> Visit:
@@ -173,6 +180,15 @@ def visit(
     first, random = turn * _ACTIONS_OF_A_VISIT, np.random.default_rng(seed)
     chosen = actions[first : first + _ACTIONS_OF_A_VISIT]
     drawn = [pair for action in chosen for pair in _Surveyor(action, goals, random).first_draws()]
-    hopeful = [(prospect, draws) for prospect, draws in drawn if not draws.barren]
     is_last = place + 1 == len(twists) and first + _ACTIONS_OF_A_VISIT >= len(actions)
-    return Visit(hopeful, len(drawn), sum(draws.tried for _, draws in drawn), is_last)
+    return _outcome(drawn, is_last=is_last)
+
+
+def second_look(action: Action, goals: Goals, seed: list[int]) -> Visit:
+    """Survey an action again after it has given a record, and take harder families too.
+
+    The record has raised the goals near it, and its action is likelier than most to reach them.
+    """
+    patient = goals._replace(find_seconds=_FRUITFUL_FIND_SECONDS)
+    surveyor = _Surveyor(action, patient, np.random.default_rng(seed))
+    return _outcome(list(surveyor.first_draws(_FAMILIES_OF_A_FRUITFUL_ACTION)), is_last=False)
