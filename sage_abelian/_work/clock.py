@@ -30,16 +30,18 @@ class Clock:
         """From now on, let planning take only a share of the time that is left."""
         self._shared_out = self.seconds_left()
 
-    def planning_left(self, share: float) -> float:
+    def planning_left(self, share: float, grace: float = 0.0) -> float:
         """The seconds until planning has used up ``share`` of the time, or until the deadline.
 
         Whichever comes first counts. The share is of the time that was left at the call of
-        :meth:`ration_planning`; without that call, only the deadline applies.
+        :meth:`ration_planning`; without that call, only the deadline applies. Planning may take
+        ``grace`` seconds in all, however short the call is, and even after its deadline.
         """
         spent = self._planned
         if self._planning_since is not None:
             spent += time.monotonic() - self._planning_since
-        return min(share * self._shared_out - spent, self.seconds_left())
+        ration = max(share * self._shared_out, grace)
+        return min(ration - spent, max(self.seconds_left(), grace))
 
     @contextmanager
     def planning(self) -> Iterator[None]:

@@ -61,6 +61,9 @@ _FIRST_ALLOWANCE = 0.08  # seconds allowed for an easier proof while little time
 # time if that is less.
 _OPENING_SHARE = 0.03
 _LEAST_OPENING_SECONDS = 3e-3  # a shorter opening proof would not repay the time to choose it
+# If even the easiest proof exceeds that share, most of its time is preparation. A stronger proof
+# then takes its place if it costs at most this many times as much.
+_NEARLY_AS_EASY = 1.25
 _GROWTH = 4  # a later easier proof may take this many times the time spent so far
 # The final proof starts once it costs at most _NEAR_ALLOWANCES times the allowance for an easier
 # proof, or at most _NEAR_PROOFS times that easier proof itself.
@@ -410,8 +413,10 @@ class Engine:
         opening = _OPENING_SHARE * min(left * run.workers, final.seconds)
         if final.seconds > _OPENING_SHARE * left and opening > _LEAST_OPENING_SECONDS:
             plan = self._best_within(run, goal, opening)
-            if plan.seconds <= opening or (not self.proving_spent and final.seconds > left):
+            if plan.seconds <= opening:
                 return plan
+            if not self.proving_spent and final.seconds > left:
+                return self._best_within(run, goal, _NEARLY_AS_EASY * plan.seconds)
         allowance = min(max(_FIRST_ALLOWANCE, _GROWTH * spent), left * run.workers / 2)
         if final.seconds <= min(_NEAR_ALLOWANCES * allowance, left):
             return final

@@ -149,7 +149,7 @@ class Derivation(Lead):
         affordable = max(QUICK_SECONDS, min(seconds, run.seconds_left() + _OVERDUE_SECONDS))
         formula = self._formula
         if self._seconds <= affordable:
-            allowed = max(QUICK_SECONDS, run.clock.planning_left(SEARCH_SHARE))
+            allowed = run.clock.planning_left(SEARCH_SHARE, QUICK_SECONDS)
             formula = self._found_within(run, allowed)
         if formula:
             for part in formula.parts:

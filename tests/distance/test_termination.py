@@ -24,8 +24,9 @@ from sage_abelian._sage import GF, LinearCode
 from sage_abelian._work.clock import Clock
 from sage_abelian._work.run import Run, Stalled
 from sage_abelian.distance import cluster_planner, engine, hunting
-from sage_abelian.distance.definition import Lead
+from sage_abelian.distance.definition import QUICK_SECONDS, Lead
 from sage_abelian.distance.join_planner import JoinPlanner
+from sage_abelian.distance.leads import Derivation
 from sage_abelian.distance.questions import distance_of
 from sage_abelian.fields.symbols import symbols
 from sage_abelian.symmetry import detection
@@ -297,6 +298,38 @@ def test_a_timed_call_starts_with_an_easy_proof(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         code.distance_bounds(60)
     assert work.proved.lower > 2
+
+
+def test_a_first_proof_that_is_mostly_preparation_rules_out_more_than_one_weight(monkeypatch):
+    labels = np.random.default_rng(0).integers(0, 2, (1000, 2000))
+    code = InvariantCode(LinearCode(symbols(GF(2)).matrix(labels)))
+    targets = []
+
+    def only_the_first(self, run, goal, plan):
+        targets.append(plan.proof.target)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(engine.Engine, "_prove", only_the_first)
+    monkeypatch.setattr(Run, "seconds_left", lambda _: 0.5)
+    with pytest.raises(KeyboardInterrupt):
+        code.distance_bounds(DEADLINE, threads=1)
+    assert targets == [2]
+
+
+def test_the_leads_of_a_call_with_no_time_share_one_allowance(monkeypatch):
+    allowances = []
+
+    def in_vain(clock, work, seconds):
+        allowances.append(seconds)
+        clock._planned += seconds
+        return False
+
+    monkeypatch.setattr(Clock, "attempt", in_vain)
+    with Run(seconds=0) as run:
+        run.clock.ration_planning()
+        for _ in range(5):
+            Derivation("slow", lambda: None, 0).start(run, None, QUICK_SECONDS)
+    assert allowances == [QUICK_SECONDS]
 
 
 def test_a_bch_matrix_gets_a_bound():
