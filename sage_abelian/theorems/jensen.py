@@ -30,6 +30,7 @@ from . import apparent_distance, subgroups
 from .subgroups import Frame
 
 _LEAST_SECONDS = 0.1
+_OVERDUE_SECONDS = 0.1  # how long after its deadline a split may still be finished
 # The share of the usual time that this bound gets in a call without a deadline, where only the
 # exact distance is of use.
 _EXACT_SHARE = 0.2
@@ -63,20 +64,28 @@ class Jensen(Lead):
         """Return the bound for the split of the group into ``inner`` and ``outer``.
 
         If the bound is at most ``floor``, the result is only some number that is at most ``floor``.
+        So is the result if the deadline passes while many inner and outer codes are still to come.
         """
         zeros = self._ideal.zeros
         nonzeros = np.flatnonzero(~zeros.mask)
-        rows, columns = inner.restrict(nonzeros), outer.restrict(nonzeros)
+        is_zero = np.ones((inner.group.size, outer.group.size), bool)
+        is_zero[inner.restrict(nonzeros), outer.restrict(nonzeros)] = False
         present, outers = inner.zeros(zeros).complement(), []
         for leader, size in zip(present.leaders.tolist(), present.orbit_sizes.tolist()):
-            mask = ~np.isin(np.arange(outer.group.size), columns[rows == leader])
-            outers.append((DefiningSet(zeros.q**size, outer.group, mask), leader))
+            outers.append((DefiningSet(zeros.q**size, outer.group, is_zero[leader]), leader))
         # Skip this split if even codes that meet the Singleton bound would not beat the floor.
         most = sorted(code.size + 1 for code, _ in outers)
         if most[-1] * (inner.group.size - present.size + 1) <= floor:
             return floor
+        distances = []
+        for code, leader in outers:
+            if run.seconds_left() < -_OVERDUE_SECONDS:
+                return floor
+            distances.append((self._lower(run, code, seconds), leader))
         best, leaders = self._ideal.length, []
-        for distance, leader in sorted((self._lower(run, z, seconds), e) for z, e in outers):
+        for distance, leader in sorted(distances):
+            if run.seconds_left() < -_OVERDUE_SECONDS:
+                return floor
             leaders.append(leader)
             total = DefiningSet.closure(zeros.q, inner.group, np.array(leaders)).complement()
             best = min(best, distance * self._lower(run, total, seconds))

@@ -1,5 +1,6 @@
 """Bounds and reductions that come from the defining set, against brute force and known codes."""
 
+import math
 import random
 
 import brute
@@ -173,6 +174,23 @@ def test_distance_bounds_uses_jensens_bound():
     assert max(jensen(code)) == min(20 * 16, 27 * 12) > code.algebraic_bound()
     bounds = next(b for b in map(code.distance_bounds, [1] * 60) if b.lower >= 320)
     assert "Jensen" in bounds.reason
+
+
+def test_jensens_bound_gives_up_a_split_with_thousands_of_inner_codes_at_the_deadline(monkeypatch):
+    ideal = AbelianCode(3, 3**11 - 1, [1, 256])._ideal
+    lead, asked = Jensen(ideal, None), []
+
+    def using_up_the_time(run, zeros, seconds):
+        asked.append(zeros)
+        run.clock.deadline = -math.inf
+        return 1
+
+    monkeypatch.setattr(lead, "_lower", using_up_the_time)
+    splits = [pair for split in subgroups.axis_splits(ideal.group) for pair in (split, split[::-1])]
+    inner, outer = max(splits, key=lambda pair: pair[0].group.size)
+    with Run() as run:
+        assert lead.bound(run, inner, outer, 1, 1.0) == 1
+    assert len(asked) == 1
 
 
 @pytest.mark.parametrize(
