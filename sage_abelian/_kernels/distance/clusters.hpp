@@ -22,8 +22,14 @@ struct Entries {
 // What all the pieces of one search share.
 class SparseChecks {
     static constexpr u64 mixer = 0x9e3779b97f4a7c15;
-    vector<u64> filter;  // one bit for each key in `closers`, and room to spare
-    u32 filter_shift = 64 - 12;
+    // A Bloom filter of the keys in `closers`. Each sets two bits of one word, so that a look-up
+    // reads memory once, and the filter of a long code stays in the cache.
+    vector<u64> filter;
+    u32 filter_shift = 64 - 6;
+
+    ALWAYS_INLINE static u64 filter_bits(u64 mixed) {
+        return u64(1) << (mixed >> 24 & 63) | u64(1) << (mixed >> 30 & 63);
+    }
 
     void make_keys() {
         adder = KeyAdder::widest(*field);
@@ -51,12 +57,12 @@ class SparseChecks {
             for (u32 c = 1; c <= units && !columns[x].empty(); c++)
                 closers.push_back({key_of({x, field->neg(c)}), {x, c}});
         std::stable_sort(closers.begin(), closers.end());
-        while (u64(1) << (64 - filter_shift) < 128 * closers.size())
+        while (u64(1) << (64 - filter_shift) < closers.size() / 2)
             filter_shift--;
-        filter.resize(u64(1) << (58 - filter_shift));
+        filter.resize(u64(1) << (64 - filter_shift));
         for (const Closer& closer : closers) {
-            const u64 bit = closer.key * mixer >> filter_shift;
-            filter[bit / 64] |= u64(1) << bit % 64;
+            const u64 mixed = closer.key * mixer;
+            filter[mixed >> filter_shift] |= filter_bits(mixed);
         }
     }
 
@@ -105,8 +111,8 @@ public:
     ALWAYS_INLINE u64 key_of(Term term) const { return keys[term.index * units + term.symbol - 1]; }
 
     ALWAYS_INLINE bool may_close(u64 key) const {
-        const u64 bit = key * mixer >> filter_shift;
-        return filter[bit / 64] >> bit % 64 & 1;
+        const u64 mixed = key * mixer, bits = filter_bits(mixed);
+        return (filter[mixed >> filter_shift] & bits) == bits;
     }
 };
 
@@ -121,6 +127,7 @@ struct ClusterJob {
 
 template <bool Binary>
 class ClusterSearch {
+    static constexpr size_t long_check = 256;  // positions
     const SparseChecks& checks;
     const Field& field;
     const ClusterJob& job;
@@ -224,8 +231,12 @@ class ClusterSearch {
             look_ups += paths * double(row.size()) * units();
             return false;
         }
-        for (u32 x : row)
-            for (u32 c = 1; c <= units(); c++) {
+        // On average, the first half of a long check is barred because it has started clusters.
+        auto from = row.begin();
+        if (row.size() > long_check)
+            from = std::find_if(row.begin(), row.end(), [this](u32 x) { return !barred[x]; });
+        for (; from != row.end(); from++)
+            for (u32 x = *from, c = 1; c <= units(); c++) {
                 const u64 more = checks.adder.add<Binary>(key, checks.keys[x * units() + c - 1]);
                 if (checks.may_close(more) && !barred[x] && closes({x, c}, more)) return true;
             }
