@@ -14,7 +14,7 @@ from sage_abelian._sage import GF
 from .tools import agree, forks_of, in_fresh_process, in_release, target, warm_up
 
 ROUNDS = 11
-LONGEST_RUN = 600  # seconds; past this, the release's own estimate stands for its time
+LONGEST_RUN = 300  # seconds; past this, the release's own estimate stands for its time
 # Bivariate bicycle codes, by their lengths: the orders and the exponents of a and of b. The first
 # three are from arXiv:2308.07915, and the two open ones from Webster, Jacob and Higgott.
 BICYCLES = {
