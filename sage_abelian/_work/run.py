@@ -38,7 +38,7 @@ Status = Callable[[], tuple[str, float]]  # a line of text, and the fraction don
 
 _INLINE_SECONDS = 3e-3  # work estimated at fewer seconds than this is not worth a thread
 _INLINE_BUDGET_SECONDS = 0.05  # if such work takes longer than this, the rest goes to the workers
-_GRACE_SECONDS = 0.1  # how long after a deadline the running units may still deliver results
+_GRACE_SECONDS = 0.1  # how long after a deadline the work under way may still deliver results
 _SAVE_SECONDS = 1.0  # the least time between two periodic saves of a checkpoint
 Tag = TypeVar("Tag")  # the caller's name for a unit, which is handed back with its result
 
@@ -176,6 +176,10 @@ class Run(core.Call):
     def seconds_left(self) -> float:
         return self.clock.seconds_left()
 
+    def is_overdue(self) -> bool:
+        """Whether the deadline is so long past that even the work under way must be given up."""
+        return self.seconds_left() < -_GRACE_SECONDS
+
     def hopeless(self, core_seconds: float) -> bool:
         return core_seconds / self.workers > _limits.SECONDS
 
@@ -247,7 +251,7 @@ class Run(core.Call):
                     number, (pending[number], unit) = upcoming
                     self._workers.submit(job, number, unit)
                     upcoming = next(waiting, None)
-                if not pending or self.seconds_left() < -_GRACE_SECONDS:
+                if not pending or self.is_overdue():
                     return not pending and upcoming is None
                 self.tick()
                 with suppress(Empty):

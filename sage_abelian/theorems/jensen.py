@@ -30,7 +30,6 @@ from . import apparent_distance, subgroups
 from .subgroups import Frame
 
 _LEAST_SECONDS = 0.1
-_OVERDUE_SECONDS = 0.1  # how long after its deadline a split may still be finished
 # The share of the usual time that this bound gets in a call without a deadline, where only the
 # exact distance is of use.
 _EXACT_SHARE = 0.2
@@ -72,19 +71,20 @@ class Jensen(Lead):
         is_zero[inner.restrict(nonzeros), outer.restrict(nonzeros)] = False
         present, outers = inner.zeros(zeros).complement(), []
         for leader, size in zip(present.leaders.tolist(), present.orbit_sizes.tolist()):
-            outers.append((DefiningSet(zeros.q**size, outer.group, is_zero[leader]), leader))
+            mask = is_zero[leader].copy()  # a view would keep the whole table in ``_engines``
+            outers.append((DefiningSet(zeros.q**size, outer.group, mask), leader))
         # Skip this split if even codes that meet the Singleton bound would not beat the floor.
         most = sorted(code.size + 1 for code, _ in outers)
         if most[-1] * (inner.group.size - present.size + 1) <= floor:
             return floor
         distances = []
         for code, leader in outers:
-            if run.seconds_left() < -_OVERDUE_SECONDS:
+            if run.is_overdue():
                 return floor
             distances.append((self._lower(run, code, seconds), leader))
         best, leaders = self._ideal.length, []
         for distance, leader in sorted(distances):
-            if run.seconds_left() < -_OVERDUE_SECONDS:
+            if run.is_overdue():
                 return floor
             leaders.append(leader)
             total = DefiningSet.closure(zeros.q, inner.group, np.array(leaders)).complement()
