@@ -25,7 +25,7 @@ from .pace import TimedStep
 from .trusted.batches import Shape
 from .trusted.divisibility import Weights, possible_weights
 from .trusted.proved import Proved
-from .trusted.units import Subject
+from .trusted.units import Subject, new_key
 
 if TYPE_CHECKING:
     from .._sage import Matrix
@@ -271,10 +271,14 @@ class Definition:
         """Return a lower bound on the distance that does not need the compiled field arithmetic."""
         return 1
 
+    @cached_property
+    def _key(self) -> str:
+        return new_key()
+
     def subject(self) -> Subject:
         """Return the data about this code that the units of one proof need."""
         basis = self.basis if self.has_basis else None
-        return Subject(self.alphabet, basis, self.guard, self.checks, self.stabilizers)
+        return Subject(self.alphabet, basis, self.guard, self.checks, self.stabilizers, self._key)
 
     def hunter(self, symmetry: Symmetry) -> hunting.Hunter:
         unit = partial(hunting.hunt_unit, self.basis, self.guard, symmetry)

@@ -8,7 +8,7 @@ word from the syndrome, among all the positions at once.
 from __future__ import annotations
 
 import math
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
@@ -43,10 +43,6 @@ class Collisions(Lead):
         self._definition = definition
         self._tried: set[int] = set()
 
-    @cached_property
-    def _kernel(self) -> core.SparseChecks:
-        return cluster_kernel(self._definition.subject())
-
     def _weight(self, proved: Proved) -> int | None:
         alphabet, n, k = self._definition.shape
         for weight in range(proved.lower, min(proved.upper, GREATEST_WEIGHT + 1)):
@@ -64,7 +60,8 @@ class Collisions(Lead):
             return False
 
         def search() -> np.ndarray | None:
-            work = partial(self._kernel.search, np.arange(n), np.arange(n), weight, (), ())
+            kernel = cluster_kernel(self._definition.subject())
+            work = partial(kernel.search, np.arange(n), np.arange(n), weight, (), ())
             word: np.ndarray | None = core.within_budget(seconds, work)[1]
             return word
 

@@ -16,7 +16,7 @@ from sage_abelian._work.run import Run
 from sage_abelian.codes.measures import distance_outside
 from sage_abelian.distance import costs, stored_steps
 from sage_abelian.distance.engine import Engine
-from sage_abelian.distance.trusted import proofs
+from sage_abelian.distance.trusted import proofs, units
 from sage_abelian.distance.trusted.step import Step
 from sage_abelian.distance.trusted.units import Wanted
 from sage_abelian.fields.symbols import symbols
@@ -281,3 +281,11 @@ def test_a_search_of_release_1_2_0_goes_on_without_pruning():
     assert stored_steps.restored_step(other.subject(), state) is None
     del state["clusters"]["pruning"], state["clusters"]["stabilizers"]
     assert not stored_steps.restored_step(other.subject(), state).proof.clusters.pruning
+
+
+def test_all_the_cluster_searches_of_a_call_share_one_kernel(monkeypatch):
+    built, build = [], units._new_cluster_kernel
+    monkeypatch.setattr(units, "_new_cluster_kernel", lambda s: built.append(s) or build(s))
+    x, _ = hypergraph_product(ring_checks(2, 12), ring_checks(2, 12))
+    assert InvariantCode.from_checks(x).minimum_distance() == 4
+    assert len(built) == 1

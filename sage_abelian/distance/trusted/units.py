@@ -75,6 +75,11 @@ class Wanted(NamedTuple):
     least: int = 0
 
 
+def new_key() -> str:
+    """Return a name for cached tables that no other object has, in this process or any other."""
+    return uuid.uuid4().hex
+
+
 @dataclass(frozen=True, eq=False)
 class Subject:
     """The code that a proof is about, in the form that its units need.
@@ -82,7 +87,8 @@ class Subject:
     If there is a ``guard``, its rows are linear forms, and the search ignores the subcode on which
     they all vanish. ``checks`` are sparse parity checks, and ``stabilizers`` are sparse words of
     the ignored subcode. Without a ``basis``, only a cluster search can be run. ``key`` identifies
-    the cached tables that the units share.
+    the cached tables that the units of one proof share, and ``code_key`` those that serve every
+    proof about this code.
     """
 
     alphabet: Alphabet
@@ -90,7 +96,8 @@ class Subject:
     guard: np.ndarray | None
     checks: SparseRows | None = None
     stabilizers: SparseRows | None = None
-    key: str = field(default_factory=lambda: uuid.uuid4().hex)
+    code_key: str = field(default_factory=new_key)
+    key: str = field(default_factory=new_key)
 
     def form(self, number: int, order: np.ndarray) -> Systematic:
         assert self.basis is not None
@@ -99,7 +106,14 @@ class Subject:
 
 
 def cluster_kernel(subject: Subject) -> core.SparseChecks:
-    """Return the kernel's object for a cluster search, after checking the stabilisers.
+    """Return the kernel's object for cluster searches, which is built once for each code."""
+    build = partial(_new_cluster_kernel, subject)
+    kernel: core.SparseChecks = TABLES.get((subject.code_key, "clusters"), TABLE_BYTES, build)
+    return kernel
+
+
+def _new_cluster_kernel(subject: Subject) -> core.SparseChecks:
+    """Build the kernel's object for a cluster search, after checking the stabilisers.
 
     If the subject has no sparse checks, the parity checks of the systematic form on the earliest
     information set are used.
@@ -227,7 +241,7 @@ def clusters_unit(subject: Subject, proof: Proof, piece: int) -> Outcome:
     """Run one piece of a cluster search, which stops at any word of weight at most the target."""
     search = proof.clusters
     assert search is not None
-    kernel = TABLES.get((subject.key, "clusters"), TABLE_BYTES, partial(cluster_kernel, subject))
+    kernel = cluster_kernel(subject)
     residues = []
     for modulus in search.moduli:
         piece, residue = divmod(piece, modulus)
