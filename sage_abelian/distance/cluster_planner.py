@@ -8,11 +8,9 @@ themselves, so it is estimated by following random paths from the root.
 from __future__ import annotations
 
 import math
-from functools import cached_property
 
 import numpy as np
 
-from .._kernels import core
 from ..fields.alphabet import Alphabet
 from . import costs
 from .trusted import proofs
@@ -45,10 +43,6 @@ class ClusterPlanner:
         self._visit_seconds = _VISIT_SECONDS + _ENTRY_SECONDS * entries / n * arithmetic
         self.preparing_seconds = 1e-4 + _READING_SECONDS * entries * (alphabet.q - 1)
 
-    @cached_property
-    def _kernel(self) -> core.SparseChecks:
-        return cluster_kernel(self._subject)
-
     @staticmethod
     def serves(alphabet: Alphabet, length: int) -> bool:
         return length * (alphabet.q - 1) <= _MOST_KEYS
@@ -65,7 +59,8 @@ class ClusterPlanner:
             return proof._replace(clusters=search._replace(seconds=math.inf))
         paths = _SAMPLED_STEPS // (target + 4)
         paths = max(int(paths * min(1, _LIGHT_ROW / (self._row_weight + 1))), min(paths, 4))
-        *visits, look_ups = self._kernel.count(search.order, search.starts, target, paths)
+        kernel = cluster_kernel(self._subject)
+        *visits, look_ups = kernel.count(search.order, search.starts, target, paths)
         seconds = self.preparing_seconds
         seconds += sum(visits) * self._visit_seconds + look_ups * _LOOK_UP_SECONDS
         seconds *= slowdown

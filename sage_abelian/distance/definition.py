@@ -25,7 +25,7 @@ from .pace import TimedStep
 from .trusted.batches import Shape
 from .trusted.divisibility import Weights, possible_weights
 from .trusted.proved import Proved
-from .trusted.units import Subject, new_key
+from .trusted.units import KernelSlot, Subject
 
 if TYPE_CHECKING:
     from .._sage import Matrix
@@ -272,13 +272,13 @@ class Definition:
         return 1
 
     @cached_property
-    def _key(self) -> str:
-        return new_key()
+    def _slot(self) -> KernelSlot:
+        return KernelSlot()
 
     def subject(self) -> Subject:
         """Return the data about this code that the units of one proof need."""
         basis = self.basis if self.has_basis else None
-        return Subject(self.alphabet, basis, self.guard, self.checks, self.stabilizers, self._key)
+        return Subject(self.alphabet, basis, self.guard, self.checks, self.stabilizers, self._slot)
 
     def hunter(self, symmetry: Symmetry) -> hunting.Hunter:
         unit = partial(hunting.hunt_unit, self.basis, self.guard, symmetry)

@@ -1,6 +1,7 @@
 """The search through connected clusters, alone and through the engine."""
 
 import json
+import pickle
 import random
 
 import brute
@@ -287,5 +288,11 @@ def test_all_the_cluster_searches_of_a_call_share_one_kernel(monkeypatch):
     built, build = [], units._new_cluster_kernel
     monkeypatch.setattr(units, "_new_cluster_kernel", lambda s: built.append(s) or build(s))
     x, _ = hypergraph_product(ring_checks(2, 12), ring_checks(2, 12))
-    assert InvariantCode.from_checks(x).minimum_distance() == 4
+    code = InvariantCode.from_checks(x)
+    assert code.minimum_distance() == 4
+    units.TABLES.clear()
+    subject = code.definition.subject()
+    assert units.cluster_kernel(subject) is subject.slot.kernel
     assert len(built) == 1
+    sent = pickle.loads(pickle.dumps(subject))
+    assert (sent.slot.key, sent.slot.kernel) == (subject.slot.key, None)

@@ -75,9 +75,22 @@ class Wanted(NamedTuple):
     least: int = 0
 
 
-def new_key() -> str:
-    """Return a name for cached tables that no other object has, in this process or any other."""
+def _new_key() -> str:
     return uuid.uuid4().hex
+
+
+@dataclass(eq=False)
+class KernelSlot:
+    """The place where all the proofs about one code keep their kernel for cluster searches.
+
+    A copy that is sent to another process is empty. That process finds its own kernel by the key.
+    """
+
+    key: str = field(default_factory=_new_key)
+    kernel: core.SparseChecks | None = None
+
+    def __reduce__(self) -> tuple[type[KernelSlot], tuple[str]]:
+        return KernelSlot, (self.key,)
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,8 +100,7 @@ class Subject:
     If there is a ``guard``, its rows are linear forms, and the search ignores the subcode on which
     they all vanish. ``checks`` are sparse parity checks, and ``stabilizers`` are sparse words of
     the ignored subcode. Without a ``basis``, only a cluster search can be run. ``key`` identifies
-    the cached tables that the units of one proof share, and ``code_key`` those that serve every
-    proof about this code.
+    the cached tables that the units of one proof share.
     """
 
     alphabet: Alphabet
@@ -96,8 +108,8 @@ class Subject:
     guard: np.ndarray | None
     checks: SparseRows | None = None
     stabilizers: SparseRows | None = None
-    code_key: str = field(default_factory=new_key)
-    key: str = field(default_factory=new_key)
+    slot: KernelSlot = field(default_factory=KernelSlot)
+    key: str = field(default_factory=_new_key)
 
     def form(self, number: int, order: np.ndarray) -> Systematic:
         assert self.basis is not None
@@ -107,9 +119,10 @@ class Subject:
 
 def cluster_kernel(subject: Subject) -> core.SparseChecks:
     """Return the kernel's object for cluster searches, which is built once for each code."""
-    build = partial(_new_cluster_kernel, subject)
-    kernel: core.SparseChecks = TABLES.get((subject.code_key, "clusters"), TABLE_BYTES, build)
-    return kernel
+    slot = subject.slot
+    if slot.kernel is None:
+        slot.kernel = TABLES.get(slot.key, TABLE_BYTES, partial(_new_cluster_kernel, subject))
+    return slot.kernel
 
 
 def _new_cluster_kernel(subject: Subject) -> core.SparseChecks:
