@@ -24,7 +24,7 @@ from ..fields.roots import embedding
 from ..fields.symbols import Symbols, element, label, symbols
 from ..linear import paulis
 from ..linear.given import Given, sparse_matrix
-from ..linear.monomials import Monomial, identity, keeps
+from ..linear.monomials import Monomial, carries, identity, keeps
 from ..linear.sparse import SparseRows, first_nonzero_product
 from ..linear.systematic import Basis
 from ..symmetry import detection, graphs
@@ -179,16 +179,19 @@ class CssLogicals(Logicals):
         Return ``None`` if no such map is found.
         """
         x, z = self.x_checks.definition.basis, self.z_checks.definition.basis
+        if x.dual != z.dual:
+            return None
+        x_onto_z = carries(x, z)
 
         def exchanges(g: Monomial) -> bool:
-            return graphs.carries(g, x, z) and graphs.carries(g.on_dual(x.alphabet), z, x)
+            return x_onto_z(g) and carries(z, x)(g.on_dual(x.alphabet))
 
         def candidates() -> Iterator[Monomial]:
             yield self._hint or identity(self.length)
             if checks := _sparse_checks(self.x_checks, self.z_checks):
                 yield from map(Monomial, graphs.exchanges_of_checks(*checks))
 
-        return next(filter(exchanges, candidates()), None) if x.dual == z.dual else None
+        return next(filter(exchanges, candidates()), None)
 
     @cached_property
     def distance(self) -> Distance:

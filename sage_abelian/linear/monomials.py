@@ -277,12 +277,23 @@ class Symmetry:
 
 def keeps(basis: Basis, echelon: Echelon | None = None) -> Callable[[Monomial], bool]:
     """Return a function that tests whether a monomial map is an automorphism of the code."""
-    alphabet, rows = basis.alphabet, basis.rows
-    span = Basis(alphabet, rows, False).systematic(np.arange(basis.length), echelon)
+    return carries(basis, basis, echelon)
+
+
+def carries(
+    source: Basis, target: Basis, echelon: Echelon | None = None
+) -> Callable[[Monomial], bool]:
+    """Return a function that tests whether a monomial map takes one code onto another.
+
+    The codes must have the same dimension. Both bases must be generator matrices, or both parity
+    check matrices.
+    """
+    alphabet, rows = source.alphabet, source.rows
+    span = Basis(alphabet, target.rows, False).systematic(np.arange(target.length), echelon)
 
     def test(g: Monomial) -> bool:
         core.check_budget()
-        images = (g.on_dual(alphabet) if basis.dual else g).apply(alphabet, rows)
+        images = (g.on_dual(alphabet) if source.dual else g).apply(alphabet, rows)
         return not (span.syndromes(images[:1]).any() or span.syndromes(images).any())
 
     return test

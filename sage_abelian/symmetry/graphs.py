@@ -15,12 +15,12 @@ from itertools import zip_longest
 import numpy as np
 
 from .. import _limits, _sage
+from .._kernels import core
 from .._work.run import Hopeless, Run
 from ..distance.questions import Distance
 from ..fields.alphabet import Alphabet
-from ..linear.monomials import Monomial, keeps
+from ..linear.monomials import Monomial, carries, keeps
 from ..linear.sparse import SparseRows
-from ..linear.systematic import Basis
 from .labelling import FEATURE, Graph, canonical_orders, generators, generators_within
 
 # The words of one weight are sorted into kinds only if that takes fewer multiplications than this.
@@ -128,6 +128,7 @@ def tanner_automorphisms(alphabet: Alphabet, rows: np.ndarray) -> list[np.ndarra
         return []
     multiples = [alphabet.multiply(rows, np.array(scalar)) for scalar in range(2, alphabet.q)]
     distinct = {bytes(row): row for row in np.vstack([rows, *multiples])}
+    core.check_budget()
     graph = _graph(np.array(list(distinct.values())), alphabet.q)
     return _tanner_generators(graph)
 
@@ -170,16 +171,6 @@ def exchanges_of_checks(first: SparseRows, second: SparseRows) -> list[np.ndarra
     return _tanner_generators(Graph(edges, [0, n, n + 2 * count, n + 2 * count + 2]))
 
 
-def carries(g: Monomial, source: Basis, target: Basis) -> bool:
-    """Whether ``g`` maps the code ``source`` onto ``target``, which must have the same dimension.
-
-    Both bases must be generator matrices, or both parity check matrices.
-    """
-    moved = (g.on_dual(source.alphabet) if source.dual else g).apply(source.alphabet, source.rows)
-    both = Basis.spanned(target.alphabet, np.vstack([target.rows, moved]), False)
-    return both.dimension == len(target.rows)
-
-
 def isomorphism(source: Distance, target: Distance, run: Run) -> np.ndarray | None:
     """A permutation that carries one nonzero code onto another, or ``None`` if there is none.
 
@@ -193,7 +184,7 @@ def isomorphism(source: Distance, target: Distance, run: Run) -> np.ndarray | No
             continue
         ranks = canonical_orders([_graph(words, alphabet.q) for words in (ours, theirs)], run)
         images = ranks[1][np.argsort(ranks[0])]
-        if carries(Monomial(images), source.definition.basis, target.definition.basis):
+        if carries(source.definition.basis, target.definition.basis)(Monomial(images)):
             return images
         if set(map(bytes, Monomial(images).apply(alphabet, ours))) != set(map(bytes, theirs)):
             return None

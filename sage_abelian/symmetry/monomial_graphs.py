@@ -15,9 +15,9 @@ import numpy as np
 from .._work.run import Run
 from ..distance.questions import Distance
 from ..fields.alphabet import Alphabet
-from ..linear.monomials import Monomial, keeps
+from ..linear.monomials import Monomial, carries, keeps
 from ..linear.systematic import Basis
-from .graphs import carries, growing_sets
+from .graphs import growing_sets
 from .labelling import Graph, canonical_orders, generators
 
 
@@ -81,7 +81,7 @@ def _map_between(
 def _carries(g: Semilinear, source: Basis, target: Basis) -> bool:
     alphabet = source.alphabet
     conjugate = Basis(alphabet, alphabet.power(source.rows, g.power), source.dual)
-    return carries(g.monomial, conjugate, target)
+    return carries(conjugate, target)(g.monomial)
 
 
 def automorphisms(distance: Distance, semilinear: bool, run: Run) -> list[Semilinear]:
