@@ -63,10 +63,12 @@ def _by_nauty(
 
     Returns ``None`` if that takes more than ``seconds``.
     """
+    run.tick()
     size = graph.cuts[-1]
     tails, heads = graph.edges[np.argsort(graph.edges[:, 0], kind="stable")].T
     starts = np.searchsorted(tails, np.arange(size + 1)).tolist()
     names = np.array(list(map(str, range(size))), object)[heads].tolist()
+    run.tick()
     lists = ";\n".join(" ".join(names[start:end]) for start, end in pairwise(starts))
     cells = "|".join(f"{start}:{end - 1}" for start, end in pairwise(graph.cuts))
     with tempfile.TemporaryFile("w+") as script, tempfile.TemporaryFile("w+") as output:

@@ -73,6 +73,7 @@ def runs_of_zeros(zeros: DefiningSet, floor: int) -> Steps:
                 if len(others) * len(members) > effort:
                     break
                 effort -= len(others) * len(members)
+                yield None
                 if _progression(starts, others[common <= run], count):
                     name = "the Hartmann-Tzeng bound"
                 elif _roos(np.sort(others[common == 1, None] * members % n), count, run - 1, n):
