@@ -61,9 +61,10 @@ _FIRST_ALLOWANCE = 0.08  # seconds allowed for an easier proof while little time
 # time if that is less.
 _OPENING_SHARE = 0.03
 _LEAST_OPENING_SECONDS = 3e-3  # a shorter opening proof would not repay the time to choose it
-# If even the easiest proof exceeds that share, most of its time is preparation. A stronger proof
-# then takes its place if it costs at most this many times as much.
+# On a long code, even the easiest proof is slow, because of its preparation. So the first proof may
+# always cost this many times as much as the easiest.
 _NEARLY_AS_EASY = 1.25
+_SAFE_SHARE = 0.5  # an easier proof is planned to take at most this share of the time left
 _GROWTH = 4  # a later easier proof may take this many times the time spent so far
 # The final proof starts once it costs at most _NEAR_ALLOWANCES times the allowance for an easier
 # proof, or at most _NEAR_PROOFS times that easier proof itself.
@@ -80,6 +81,11 @@ _KEPT_BUDGETS = 4
 _HUNT_BEFORE_AN_ESTIMATE = 1.5  # seconds
 _SAMPLE_SECONDS = 1.5  # a long proof is run for this time to measure its speed
 _SAMPLE_MARGIN = 6  # a proof is sampled if this many times its estimate would count as long
+
+
+def _safe_seconds(run: Run) -> float:
+    """Return the greatest estimate for which a proof is likely to end before the deadline."""
+    return _SAFE_SHARE * run.seconds_left() * run.workers / max(1.0, MACHINE.factor())
 
 
 class Engine:
@@ -329,7 +335,8 @@ class Engine:
 
         If the final proof cannot finish before the deadline, the caller gets a pair of bounds, and
         the upper one matters as much as the lower. Hunts then get as much time as proofs, until
-        they would probably have found a lighter word if there were one.
+        they would probably have found a lighter word if there were one. A proof gives nothing until
+        it ends, so it runs before its share of hunts, unless it is unlikely to end in time.
         """
         # The estimate of a descent in progress can briefly be far too high.
         seconds = min(plan.seconds, final.seconds)
@@ -337,7 +344,9 @@ class Engine:
         left = run.seconds_left() * run.workers
         if final.seconds <= left:
             return allowance
-        fair = self.proving_spent + min(seconds, left / 2)
+        fair = self.proving_spent
+        if seconds * MACHINE.factor() > left:
+            fair += min(seconds, left / 2)
         thorough = hunting.thorough_seconds(
             self.definition.shape, self._symmetry, final.proof.target
         )
@@ -412,12 +421,13 @@ class Engine:
         # deadline, and an unfinished proof gives no lower bound.
         opening = _OPENING_SHARE * min(left * run.workers, final.seconds)
         if final.seconds > _OPENING_SHARE * left and opening > _LEAST_OPENING_SECONDS:
+            if not self.proving_spent and final.seconds > left:
+                easiest = self._best_within(run, goal, 0.0)
+                opening = max(opening, _NEARLY_AS_EASY * easiest.seconds)
             plan = self._best_within(run, goal, opening)
             if plan.seconds <= opening:
                 return plan
-            if not self.proving_spent and final.seconds > left:
-                return self._best_within(run, goal, _NEARLY_AS_EASY * plan.seconds)
-        allowance = min(max(_FIRST_ALLOWANCE, _GROWTH * spent), left * run.workers / 2)
+        allowance = min(max(_FIRST_ALLOWANCE, _GROWTH * spent), _safe_seconds(run))
         if final.seconds <= min(_NEAR_ALLOWANCES * allowance, left):
             return final
         plan = self._best_within(run, goal, allowance)

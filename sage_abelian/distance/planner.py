@@ -16,6 +16,7 @@ raises its estimates for all proofs of that kind.
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from functools import partial
@@ -91,6 +92,16 @@ class Distrust:
     def __init__(self) -> None:
         self.slowdowns = {"joins": 1.0, "flats": 1.0, "clusters": 1.0, "descent": 1.0}
         self.overruns = 0
+        self._cluster_target = math.inf  # the least target of a cluster search that has overrun
+
+    def of_clusters(self, target: int) -> float:
+        """Return the slowdown of a cluster search for the weights up to ``target``.
+
+        The error in sampling a search tree grows about exponentially with its depth. So a search
+        that is shallower than all those that overran gets only a root of their slowdown.
+        """
+        share = min(1.0, target / self._cluster_target)
+        return float(self.slowdowns["clusters"] ** share)
 
     def of(self, proof: Proof) -> float:
         return self.slowdowns[_kind(proof)]
@@ -104,6 +115,8 @@ class Distrust:
         """
         if _kind(proof) == "joins" and self.of(proof) == 1:
             factor = min(factor, _FIRST_SLOWDOWN)
+        if _kind(proof) == "clusters":
+            self._cluster_target = min(self._cluster_target, proof.target)
         self.slowdowns[_kind(proof)] *= factor
         self.overruns += 1
 
@@ -139,7 +152,8 @@ class Planner:
                 self._clusters = ClusterPlanner(shape, subject)
         self._cluster_plans: dict[tuple[int, float], Plan] = {}
         self._flat_plans: dict[int, Plan] = {}
-        self._slowdowns = (distrust or Distrust()).slowdowns
+        self._distrust = distrust or Distrust()
+        self._slowdowns = self._distrust.slowdowns
         self._handicap: float | None = None
         self._descents = None if basis is None else DescentPlanner(basis, symmetry)
         self._symmetry = symmetry
@@ -193,6 +207,8 @@ class Planner:
         # Planning joins takes Gaussian eliminations. Skip it if even a cyclic code's joins, which
         # are nearly the best case, would lose or be hopeless.
         if self._is_sparse:
+            if sparse.seconds < handicap * self.joins.elimination:
+                return rival
             best_case = typical_seconds(self._shape, target, True)
             if sparse.seconds < handicap * best_case or best_case > costs.LONGEST_RUN:
                 return rival
@@ -282,7 +298,7 @@ class Planner:
     def by_clusters(self, target: int) -> Plan:
         if self._clusters is None:
             return impossible(target)
-        key = (target, self._slowdowns["clusters"])
+        key = (target, self._distrust.of_clusters(target))
         if key not in self._cluster_plans:
             proof = self._clusters.proof(self._orbits, *key)
             self._cluster_plans[key] = Plan(costs.proof_seconds(self._shape, proof), proof)

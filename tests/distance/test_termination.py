@@ -25,9 +25,11 @@ from sage_abelian._work.clock import Clock
 from sage_abelian._work.run import Run, Stalled
 from sage_abelian.distance import cluster_planner, engine, hunting
 from sage_abelian.distance.definition import QUICK_SECONDS, Lead
-from sage_abelian.distance.join_planner import JoinPlanner
+from sage_abelian.distance.join_planner import JoinPlanner, Plan, impossible
 from sage_abelian.distance.leads import Derivation
+from sage_abelian.distance.planner import Distrust
 from sage_abelian.distance.questions import distance_of
+from sage_abelian.distance.trusted import proofs
 from sage_abelian.fields.symbols import symbols
 from sage_abelian.symmetry import detection
 from sage_abelian.theorems import zero_patterns
@@ -300,7 +302,8 @@ def test_a_timed_call_starts_with_an_easy_proof(monkeypatch):
     assert work.proved.lower > 2
 
 
-def test_a_first_proof_that_is_mostly_preparation_rules_out_more_than_one_weight(monkeypatch):
+@pytest.mark.parametrize("left", [0.5, 1.4, 1.5, 1.6])
+def test_a_first_proof_that_is_mostly_preparation_rules_out_more_than_one_weight(monkeypatch, left):
     labels = np.random.default_rng(0).integers(0, 2, (1000, 2000))
     code = InvariantCode(LinearCode(symbols(GF(2)).matrix(labels)))
     targets = []
@@ -310,10 +313,28 @@ def test_a_first_proof_that_is_mostly_preparation_rules_out_more_than_one_weight
         raise KeyboardInterrupt
 
     monkeypatch.setattr(engine.Engine, "_prove", only_the_first)
-    monkeypatch.setattr(Run, "seconds_left", lambda _: 0.5)
+    monkeypatch.setattr(Run, "seconds_left", lambda _: left)
     with pytest.raises(KeyboardInterrupt):
         code.distance_bounds(DEADLINE, threads=1)
     assert targets == [2]
+
+
+def test_an_overrun_of_a_deep_cluster_search_hardly_slows_a_shallow_one():
+    distrust = Distrust()
+    distrust.raise_by(proofs.clusters(np.arange(100), 30), 1000)
+    slowdowns = [distrust.of_clusters(target) for target in (10, 20, 30, 40)]
+    assert slowdowns == pytest.approx([10, 100, 1000, 1000])
+
+
+@pytest.mark.parametrize(("pace", "hunts_first"), [(1, False), (5, True)])
+def test_a_proof_precedes_its_hunts_if_it_can_end_in_time(monkeypatch, pace, hunts_first):
+    code = InvariantCode(random_linear(GF(2), 400, 200, random.Random(0)))
+    work = engine.Engine(code.definition)
+    monkeypatch.setattr(engine.MACHINE, "factor", lambda: pace)
+    monkeypatch.setattr(Run, "seconds_left", lambda _: 4.0)
+    easier, final = Plan(1.0, proofs.clusters(np.arange(400), 9)), impossible(50)
+    with Run(threads=1) as run:
+        assert (work._hunting_allowance(run, easier, final) >= 1) == hunts_first
 
 
 def test_the_leads_of_a_call_with_no_time_share_one_allowance(monkeypatch):
