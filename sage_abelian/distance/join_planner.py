@@ -291,7 +291,7 @@ class JoinPlanner:
         rows, *orders = symmetry.grid.shape
         if not self._is_cyclic and max(orders) > 1:
             yield _Lever("rings", 1, self._by_rings)
-        if np.bincount(symmetry.orbits).max() < 2 * target and not symmetry.transitive:
+        if self._useful_sizes.max() < 2 * target and not symmetry.transitive:
             for sets in self._numbers_of_sets():
                 yield self._averaging_lever(sets)
             for parts in _PARTS:
@@ -332,8 +332,21 @@ class JoinPlanner:
     def _shuffled(self) -> np.ndarray:
         return np.random.default_rng(0).permutation(self._shape.length)
 
+    @cached_property
+    def _useful_sizes(self) -> np.ndarray:
+        """The size of each orbit, at its least position, or 0 if its columns are zero.
+
+        A zero column among a sweep's places rules out no sum, although the estimates assume that it
+        does. Only a generator matrix is examined, since codes of high rate have few such columns.
+        """
+        sizes = np.bincount(self._symmetry.orbits)
+        if not self._basis.dual:
+            sizes[~self._basis.rows[:, : len(sizes)].any(axis=0)] = 0
+        return sizes
+
     def _numbers_of_sets(self) -> list[int]:
-        alphabet, n, k = self._shape
+        alphabet, _, k = self._shape
+        n = int(self._useful_sizes.sum())
         windows = (int(bits / math.log2(alphabet.q)) for bits in (0, 6, 12, 20))
         numbers = {2, n // k + 1, *(n // (k + window) for window in windows)}
         return sorted({min(number, _MOST_SETS) for number in numbers if number > 1}, reverse=True)
@@ -356,7 +369,7 @@ class JoinPlanner:
         shape, orbits = self._shape, self._symmetry.orbits
         if self._symmetry.transitive and sets == 1:
             return _transitive(shape, target, self._shuffled)
-        order, sizes = self._shuffled, np.bincount(orbits)
+        order, sizes = self._shuffled, self._useful_sizes
         if sets == 1:  # within each orbit, independent positions first
             mixed = self._layout(self._spread(order, sizes))
             order = np.concatenate(

@@ -337,6 +337,17 @@ def test_a_proof_precedes_its_hunts_if_it_can_end_in_time(monkeypatch, pace, hun
         assert (work._hunting_allowance(run, easier, final) >= 1) == hunts_first
 
 
+def test_zero_columns_are_no_places_of_a_sweep():
+    labels = np.random.default_rng(0).integers(0, 5, (12, 80))
+    labels[:, ::4] = 0
+    definition = InvariantCode(LinearCode(symbols(GF(5)).matrix(labels))).definition
+    joins = JoinPlanner(definition.basis, definition.symmetry, definition.wider_symmetry)
+    for sets in 1, 2, 4:
+        sweeps = joins.by_averaging(20, sets).proof.sweeps
+        assert len(sweeps) == sets
+        assert all((sweep.order[: sweep.outline.size] % 4).all() for sweep in sweeps)
+
+
 def test_the_leads_of_a_call_with_no_time_share_one_allowance(monkeypatch):
     allowances = []
 
