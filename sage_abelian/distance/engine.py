@@ -74,6 +74,9 @@ _NEAR_PROOFS = 12
 # at _UNIT_SLACK_SECONDS and doubles after each overrun.
 _UNIT_BUDGET = 4
 _UNIT_SLACK_SECONDS = 0.15
+# The estimate of a cluster search can be too low by a factor of hundreds. Its slack starts at no
+# more than this share of the time left, so that an easier search can still take its place.
+_CLUSTER_SLACK_SHARE = 0.2
 _OVERDUE_FACTOR = 3  # the estimate of an overdue descent is multiplied by this
 # When a unit overruns its budget, the proof is kept if its finished units have taken more than this
 # many such budgets.
@@ -321,7 +324,8 @@ class Engine:
         ``Hopeless`` in a call without one.
         """
         hunt = self._hunting_allowance(run, plan, final) - self.hunting_spent
-        if hunt > _LEAST_HUNT_SECONDS:
+        shortest_hunt = hunting.hunt_seconds(self.definition.shape)[0]
+        if hunt > max(_LEAST_HUNT_SECONDS, shortest_hunt / 2):
             self.hunt(run, goal, hunt)
         elif plan.seconds <= costs.LONGEST_RUN:
             self._prove(run, goal, plan)
@@ -473,11 +477,10 @@ class Engine:
                 groups, slowdown = (self._symmetry, self._wider), self._distrust.of(plan.proof)
                 self.step = started(shape, subject, plan.proof, groups, slowdown)
         step, proved = self.step, self.proved
-        slack = _UNIT_SLACK_SECONDS * 2**self._distrust.overruns
-        setup = costs.setup_seconds(self.definition.shape, plan.proof)
+        slack = self._slack(run, plan)
 
         def budget(tag: Tag) -> float:
-            return slack + _UNIT_BUDGET * (setup + step.unit_seconds(tag))
+            return slack + _UNIT_BUDGET * step.unit_seconds(tag)
 
         def accept(tag: Tag, outcome: Outcome | None) -> bool:
             if outcome is None:
@@ -507,6 +510,16 @@ class Engine:
         proved.conclude(step)
         if step.finished():
             self.step = None
+
+    def _slack(self, run: Run, plan: Plan) -> float:
+        """Return the seconds that a unit may take beyond ``_UNIT_BUDGET`` times its estimate."""
+        patience = 2.0**self._distrust.overruns
+        setup = costs.setup_seconds(self.definition.shape, plan.proof)
+        slack = patience * _UNIT_SLACK_SECONDS + _UNIT_BUDGET * setup
+        if plan.proof.clusters is None:
+            return slack
+        affordable = max(_CLUSTER_SLACK_SHARE * run.seconds_left(), costs.UNIT_SECONDS)
+        return min(slack, patience * affordable)
 
     def _plan_again(self, step: TimedStep, tag: Tag, budget: float) -> None:
         """Raise the estimates after a unit has overrun its budget.

@@ -48,6 +48,8 @@ from .trusted.units import Subject
 # A cluster search that costs less than this many Gaussian eliminations is chosen at once. In dense
 # checks, one is planned only if the best other proof costs this many times its preparation.
 _SPARSE_WORTH = 10
+# On sparse checks, joins are no longer planned once planning has used this share of a time limit.
+_SPARSE_JOINS_SHARE = 0.17
 # The handicap is the factor by which joins are slower than estimated on a code with sparse checks.
 # _LEAST_HANDICAP, _HARMLESS_SPARSITY and the exponent in _measure_handicap were measured on LDPC
 # codes.
@@ -203,20 +205,31 @@ class Planner:
         if sparse.seconds < max(GOOD_SECONDS, _SPARSE_WORTH * self.joins.elimination):
             return sparse
         rival = least(sparse, self._by_flats(target))
-        handicap = self._handicap_of(self.joins, clock)
-        # Planning joins takes Gaussian eliminations. Skip it if even a cyclic code's joins, which
-        # are nearly the best case, would lose or be hopeless.
+        joins, plans = self.joins, [rival]
+
+        def weigh_joins() -> None:
+            handicap, slowdown = self._handicap_of(joins, clock), self._slowdowns["joins"]
+            if self._is_sparse and self._joins_must_lose(target, sparse.seconds / handicap):
+                return
+            dense = joins.best(target, clock, effort, min(rival.seconds, descent) / slowdown)
+            if dense.seconds * max(handicap, slowdown) <= rival.seconds:
+                plans.append(Plan(dense.seconds * slowdown, dense.proof))
+
         if self._is_sparse:
-            if sparse.seconds < handicap * self.joins.elimination:
-                return rival
-            best_case = typical_seconds(self._shape, target, True)
-            if sparse.seconds < handicap * best_case or best_case > costs.LONGEST_RUN:
-                return rival
-        slowdown = self._slowdowns["joins"]
-        dense = self.joins.best(target, clock, effort, min(rival.seconds, descent) / slowdown)
-        if dense.seconds * max(handicap, slowdown) <= rival.seconds:
-            return Plan(dense.seconds * slowdown, dense.proof)
-        return rival
+            clock.attempt(weigh_joins, clock.planning_left(_SPARSE_JOINS_SHARE))
+        else:
+            weigh_joins()
+        return plans[-1]
+
+    def _joins_must_lose(self, target: int, rival: float) -> bool:
+        """Return whether joins are hopeless, or would take more than ``rival`` seconds.
+
+        Planning joins takes Gaussian eliminations. So this looks only at a cyclic code's joins,
+        which are nearly the best case.
+        """
+        if rival < costs.elimination_seconds(self._shape):
+            return True
+        return typical_seconds(self._shape, target, True) > min(rival, costs.LONGEST_RUN)
 
     def _by_few_checks(self, target: int, rival: float) -> Plan:
         """Return the plan of a cluster search in a few dense checks, or an impossible plan.

@@ -234,7 +234,7 @@ def test_work_that_overruns_its_estimate_is_planned_again(clusters_seem_free):
 
 
 def test_work_that_seems_short_keeps_the_deadline(clusters_seem_free, monkeypatch):
-    monkeypatch.setattr(engine, "_UNIT_SLACK_SECONDS", inf)
+    monkeypatch.setattr(engine.Engine, "_slack", lambda *_: inf)
     bounds = few_words_and_sparse_checks().distance_bounds(0.2)
     assert bounds.lower < bounds.upper
 
@@ -335,6 +335,34 @@ def test_a_proof_precedes_its_hunts_if_it_can_end_in_time(monkeypatch, pace, hun
     easier, final = Plan(1.0, proofs.clusters(np.arange(400), 9)), impossible(50)
     with Run(threads=1) as run:
         assert (work._hunting_allowance(run, easier, final) >= 1) == hunts_first
+
+
+def test_a_short_proof_on_a_long_code_does_not_wait_for_a_hunt(monkeypatch):
+    labels = np.random.default_rng(0).integers(0, 2, (700, 1500))
+    code = InvariantCode(LinearCode(symbols(GF(2)).matrix(labels)))
+    work, done = engine.Engine(code.definition), []
+    monkeypatch.setattr(engine.Engine, "hunt", lambda *_: done.append("hunt"))
+    monkeypatch.setattr(engine.Engine, "_prove", lambda *_: done.append("proof"))
+    with Run(threads=1) as run:
+        for seconds in 0.1, 10.0:
+            plan = Plan(seconds, proofs.clusters(np.arange(1500), 3))
+            work._hunt_or_prove(run, None, plan, plan)
+    assert done == ["proof", "hunt"]
+
+
+def test_a_cluster_search_that_overruns_leaves_time_for_an_easier_one(monkeypatch):
+    work = engine.Engine(few_words_and_sparse_checks().definition)
+    plan = Plan(1e-3, proofs.clusters(np.arange(120), 20))
+    monkeypatch.setattr(Run, "seconds_left", lambda _: 0.25)
+    with Run(threads=1) as run:
+        assert work._slack(run, plan) == pytest.approx(0.05)
+
+
+def test_joins_are_not_planned_on_sparse_checks_once_the_time_for_planning_is_spent(monkeypatch):
+    planner = engine.Engine(few_words_and_sparse_checks().definition)._planner
+    monkeypatch.setattr(planner, "_with_flats", False)
+    assert planner.cheapest(40, Clock(0)).proof.clusters is not None
+    assert planner.cheapest(40, Clock()).proof.sweeps
 
 
 def test_zero_columns_are_no_places_of_a_sweep():
