@@ -26,6 +26,22 @@ _TRIED = 12, 4, 2
 _KEPT = 7, 4, 2
 _MOST_CODES = 160  # once this many quotients are known, each further code keeps only one
 _GROUND_BITS = 10  # a code of no more than 2^10 words needs no quotient
+_SAMPLED = 8  # the order of a permutation is first tested on about this many positions
+
+
+def _of_order(images: np.ndarray, numbers: np.ndarray, p: int) -> np.ndarray:
+    """Return those ``numbers`` of rows of ``images`` whose p-th power is the identity.
+
+    Most permutations already fail on a few positions, so those are tested first.
+    """
+    positions = np.arange(images.shape[1])
+    for tested in (positions[:: 1 + len(positions) // _SAMPLED], positions):
+        powers = tested[None]
+        for _ in range(p):
+            core.check_budget()
+            powers = images[numbers[:, None], powers]
+        numbers = numbers[(powers == tested).all(axis=1)]
+    return numbers
 
 
 def _cycles_of_prime_order(maps: Maps, most: int) -> Iterator[tuple[int, np.ndarray]]:
@@ -38,11 +54,9 @@ def _cycles_of_prime_order(maps: Maps, most: int) -> Iterator[tuple[int, np.ndar
     identity = maps.images[0]
     moving = np.flatnonzero(2 * (maps.images != identity).sum(axis=1) > len(identity))
     for p in [p for p in prime_factors(len(maps.images)) if p <= GREATEST_PRIME]:
-        images = powers = maps.images[moving]
-        for _ in range(p - 1):
-            powers = np.take_along_axis(images, powers, axis=1)
         seen: set[bytes] = set()
-        for number in moving[(powers == identity).all(axis=1)].tolist():
+        for number in _of_order(maps.images, moving, p).tolist():
+            core.check_budget()
             cycles = [identity]
             for _ in range(p - 1):
                 cycles.append(maps.images[number][cycles[-1]])
@@ -108,6 +122,7 @@ class Quotient:
         """
         alphabet, labels = self.alphabet, fibres.numbers[self._labels]
         acts, maps = induced(alphabet, self.maps, fibres)
+        core.check_budget()
         maps, generator = maps.chosen(acts).distinct()[0], None
         key = labels.tobytes() + len(maps.images).to_bytes(4, "little")
         if alphabet.q > 2:  # the coefficients may differ

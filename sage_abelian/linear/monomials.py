@@ -263,8 +263,8 @@ class Symmetry:
         for generator in self.maps:
             cosets, seen = [table], set(map(bytes, table))
             for coset in cosets:
-                core.check_budget()
                 for g in [*used, generator]:
+                    core.check_budget()
                     if len(seen) <= most and bytes(times(coset[:1], g)) not in seen:
                         cosets.append(times(coset, g))
                         seen.update(map(bytes, cosets[-1]))

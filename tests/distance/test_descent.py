@@ -436,3 +436,18 @@ def test_a_descent_that_turns_out_long_is_not_started_again(only_descents):
         assert step.seconds_left() > fresh.seconds
         assert engine._continued(fresh).proof is step.proof
         assert engine._continued(final._replace(proof=proofs.Proof("averaging", 19))) is None
+
+
+@pytest.mark.parametrize("p", [2, 3, 5])
+def test_a_sample_of_positions_does_not_decide_the_order_of_a_map(p):
+    # Each map moves only five positions, so most of them fix all of the sample.
+    random, images = np.random.default_rng(p), np.tile(np.arange(60), (300, 1))
+    for row in images:
+        moved = random.choice(60, 5, replace=False)
+        row[moved] = random.permutation(moved)
+    powers = np.tile(np.arange(60), (300, 1))
+    for _ in range(p):
+        powers = np.take_along_axis(images, powers, axis=1)
+    expected = np.flatnonzero((powers == np.arange(60)).all(axis=1))
+    assert 0 < len(expected) < 300
+    assert tower_search._of_order(images, np.arange(300), p).tolist() == expected.tolist()

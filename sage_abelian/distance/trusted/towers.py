@@ -116,8 +116,9 @@ def induced(alphabet: Alphabet, maps: Maps, fibres: Fibres) -> tuple[np.ndarray,
     core.check_budget()
     numbers, coefficients = fibres
     leaders, moved = leaders_of(fibres), numbers.astype(np.uint16)[maps.images]
-    images, factors = moved[:, leaders], maps.factors[:, leaders]
-    acts = (moved == images[:, numbers]).all(axis=1)
+    core.check_budget()
+    images, factors = moved.take(leaders, axis=1), maps.factors.take(leaders, axis=1)
+    acts = (moved == images.take(numbers, axis=1)).all(axis=1)
     if alphabet.q > 2:
         scaled = alphabet.multiply(maps.factors, coefficients[maps.images])
         ratios = alphabet.multiply(scaled, alphabet.invert(coefficients))
