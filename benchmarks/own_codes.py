@@ -82,7 +82,7 @@ def cost_of_looking() -> None:
         plain, code = LinearCode(rows), InvariantCode(LinearCode(rows))
         whole = fastest(lambda plain=plain: InvariantCode(plain).minimum_distance(), 3)
         code.minimum_distance()
-        looked = vars(code).pop("_detected", None) is not None
+        looked = "detected" in vars(code.definition)
         looking = fastest(partial(Bare.detected.func, code.definition)) if looked else 0.0
         print(f"random [{n}, {k}]: {whole:.3f} s, of which {looking * 1e3:.1f} ms is looking")
         target(f"looking at a random [{n}, {k}] code", 100 * looking / whole, "<=", 5, "%")

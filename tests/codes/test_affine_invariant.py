@@ -114,7 +114,8 @@ def test_the_default_splitting_and_the_longest_length():
         assert code.information_set() == code.information_set_bernal_simon(factors)
     code = reed_muller(2, 2, 24)
     assert len(set(code.information_set())) == code.dimension() == 301
-    assert code.minimum_distance() == 2**22 and "_basis" not in vars(code)
+    assert code.minimum_distance() == 2**22
+    assert "basis" not in vars(code.definition)
 
 
 @pytest.mark.parametrize(

@@ -118,7 +118,7 @@ def test_partial_decoding_and_a_known_distance():
         code.decoder("Permutation", errors=5)
     fresh = AbelianCode(2, (5, 13), code.defining_set())
     assert fresh.decoder("Permutation", minimum_distance=5).decoding_radius() == 2
-    assert "_engine" not in vars(distance_of(fresh.definition))
+    assert "engine" not in vars(distance_of(fresh.definition))
     with pytest.raises(ValueError, match="a codeword has weight"):
         fresh.decoder("Permutation", minimum_distance=30)
 
