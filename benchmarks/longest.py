@@ -4,18 +4,32 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage_abelian import AbelianCode
 from sage_abelian._work import run
 from sage_abelian.distance import engine
 
 from .frontier import name
+from .own_codes import circulants
 from .tools import agree, cases, in_fresh_process, target, warm_up
 
+# Users are given an estimate only for long work. When a proof is nearly over, the ratio of its
+# estimate to the time left depends on its last few units, and says nothing about long work.
+LEAST_SECONDS_LEFT = 10
 
-def announced(case: dict[str, Any]) -> Callable[[], tuple[int, float | None]]:
-    """The distance, and the last estimate over the time that was then left.
+
+class Estimate(NamedTuple):
+    """The seconds that were announced, and the seconds that were really left."""
+
+    announced: float
+    left: float
+
+
+def announced(
+    make: Callable[..., Any], *arguments: Any
+) -> Callable[[], tuple[int, Estimate | None]]:
+    """The distance, and the last estimate.
 
     There is no estimate if the proof ends while its speed is still being measured.
     """
@@ -26,26 +40,38 @@ def announced(case: dict[str, Any]) -> Callable[[], tuple[int, float | None]]:
         (time.perf_counter(), seconds / run.workers)
     )
 
-    def work() -> tuple[int, float | None]:
-        code = AbelianCode(case["q"], case["orders"], case["orbits"])
-        distance = int(code.minimum_distance(progress=False))
+    def work() -> tuple[int, Estimate | None]:
+        distance = int(make(*arguments).minimum_distance(progress=False))
         if not estimates:
             return distance, None
-        then, estimate = estimates[-1]
-        return distance, estimate / (time.perf_counter() - then)
+        then, seconds = estimates[-1]
+        return distance, Estimate(seconds, time.perf_counter() - then)
 
     return work
 
 
+def frontier_code(case: dict[str, Any]) -> AbelianCode:
+    return AbelianCode(case["q"], case["orders"], case["orbits"])
+
+
+def report(estimate: Estimate | None) -> None:
+    if estimate is None:
+        return
+    print(f"it announced {estimate.announced:.1f} s when {estimate.left:.1f} s were left")
+    if estimate.left >= LEAST_SECONDS_LEFT:
+        share = estimate.announced / estimate.left
+        target("that estimate is off by", max(share, 1 / share), "<=", 2)
+
+
 def main() -> None:
-    errors = []
     for case in cases("frontier"):
         if not case["timed"]:
-            seconds, (distance, share), megabytes = in_fresh_process(announced, case)
+            measured = in_fresh_process(announced, frontier_code, case)
+            seconds, (distance, estimate), megabytes = measured
             agree(distance, case["d"])
             target(name(case), seconds, "<=", 1800, " s")
             target("peak memory, Sage included", megabytes, "<=", 1024, " MB")
-            if share is not None:
-                print(f"its estimate was {share:.2f} of the time that was left")
-                errors.append(max(share, 1 / share))
-    target("the worst estimate is off by", max(errors), "<=", 2)
+            report(estimate)
+    seconds, (distance, estimate), _ = in_fresh_process(announced, circulants, 3, 60, 2)
+    print(f"a long descent, for a ternary quasi-cyclic [120, 60, {distance}] code: {seconds:.1f} s")
+    report(estimate)
