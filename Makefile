@@ -12,7 +12,7 @@ DOCTESTED := $(addprefix sage_abelian/,bernal_simon codes decoding distance enco
 # Bytecode is written on first use. Without it, each process would compile Sage anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo test test-all lint doc bench census records mutants sanitize wheel test-arm test-install test-sagemath test-conda test-debian clean
+.PHONY: install demo test test-slow test-all lint doc bench census records mutants sanitize wheel test-arm test-install test-sagemath test-conda test-debian clean
 
 READY := $(VENV)/.installed
 install: $(READY)
@@ -31,8 +31,12 @@ test: $(READY)
 	PATH="$(BIN):$$PATH" sage -t --nthreads 2 --environment=sage.all__sagemath_modules $(DOCTESTED)
 	$(PYTEST) -m "not slow"
 
+# ONLY picks some files or folders of tests.
+test-slow: $(READY)
+	$(PYTEST) -m slow $(ONLY)
+
 test-all: test
-	$(PYTEST) -m slow
+	$(MAKE) test-slow
 
 lint: $(READY)
 	$(BIN)/ruff check .
