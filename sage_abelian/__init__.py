@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     from .search.randomised.records import find_records
     from .search.table import DistanceTable, distance_table
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "AbelianCode",
     "AffineInvariantCode",
