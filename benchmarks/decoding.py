@@ -15,7 +15,7 @@ from sage_abelian import AbelianCode
 from sage_abelian._sage import LinearCode
 from sage_abelian.fields.symbols import symbols
 
-from .tools import agree, fastest, in_fresh_process, random_leaders, target, timed, warm_up
+from .tools import agree, code_of, fastest, in_fresh_process, random_leaders, target, timed, warm_up
 
 PAPER = json.loads((Path(__file__).parents[1] / "tests/data/paper.json").read_text())
 SHORT = (2, (5, 13), [(0, 0), (0, 1), (1, 1)])
@@ -41,7 +41,7 @@ def pd_sets() -> None:
     sizes = []
     for case in PAPER:
         if "errors" in case:
-            code = AbelianCode(case["q"], case["orders"], case["orbits"])
+            code = code_of(case)
             seconds, found = timed(partial(code.pd_set, case["errors"]))
             sizes.append((len(found), case["greedy_pd_set_size"]))
             print(

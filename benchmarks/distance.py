@@ -17,6 +17,7 @@ from sage_abelian._sage import GF, LinearCode
 from .tools import (
     agree,
     cases,
+    code_of,
     fastest,
     forks_of,
     guava_distance,
@@ -53,7 +54,7 @@ def long_run(threads: int | None) -> Callable[[], bool]:
 
 def guava(case: dict[str, Any]) -> Callable[[], int]:
     guava_distance(AbelianCode(2, 7, [1]))()
-    return guava_distance(AbelianCode(case["q"], case["orders"], case["orbits"]))
+    return guava_distance(code_of(case))
 
 
 def against_guava() -> float:

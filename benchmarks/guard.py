@@ -11,7 +11,7 @@ from sage_abelian import AbelianCode, InvariantCode, QuasiAbelianCode, distance_
 from sage_abelian._sage import GF, LinearCode
 
 from .families import bicycle
-from .tools import cases, forks_of, in_pairs, random_leaders, symbols, target, warm_up
+from .tools import cases, code_of, forks_of, in_pairs, random_leaders, symbols, target, warm_up
 
 PAIRS = 41
 Work = Callable[[], Any]
@@ -35,7 +35,7 @@ def encoding() -> Work:
 
 def distances(name: str, longest: float) -> Work:
     chosen = [case for case in cases(name) if "d" in case and np.prod(case["orders"]) <= longest]
-    codes = (AbelianCode(case["q"], case["orders"], case["orbits"]) for case in chosen)
+    codes = (code_of(case) for case in chosen)
     return lambda: [int(code.minimum_distance()) for code in codes]
 
 

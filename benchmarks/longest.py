@@ -6,13 +6,12 @@ import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from sage_abelian import AbelianCode
 from sage_abelian._work import run
 from sage_abelian.distance import engine
 
 from .frontier import name
 from .own_codes import circulants
-from .tools import agree, cases, in_fresh_process, target, warm_up
+from .tools import agree, cases, code_of, in_fresh_process, target, warm_up
 
 # Users are given an estimate only for long work. When a proof is nearly over, the ratio of its
 # estimate to the time left depends on its last few units, and says nothing about long work.
@@ -50,10 +49,6 @@ def announced(
     return work
 
 
-def frontier_code(case: dict[str, Any]) -> AbelianCode:
-    return AbelianCode(case["q"], case["orders"], case["orbits"])
-
-
 def report(estimate: Estimate | None) -> None:
     if estimate is None:
         return
@@ -66,8 +61,7 @@ def report(estimate: Estimate | None) -> None:
 def main() -> None:
     for case in cases("frontier"):
         if not case["timed"]:
-            measured = in_fresh_process(announced, frontier_code, case)
-            seconds, (distance, estimate), megabytes = measured
+            seconds, (distance, estimate), megabytes = in_fresh_process(announced, code_of, case)
             agree(distance, case["d"])
             target(name(case), seconds, "<=", 1800, " s")
             target("peak memory, Sage included", megabytes, "<=", 1024, " MB")

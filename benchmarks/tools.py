@@ -214,6 +214,10 @@ def cases(name: str) -> list[dict[str, Any]]:
     return json.loads((ROOT / "tests/data" / f"{name}.json").read_text())
 
 
+def code_of(case: dict[str, Any]) -> AbelianCode:
+    return AbelianCode(case["q"], case["orders"], case["orbits"])
+
+
 def warm_up() -> None:
     """Pay the costs that a process pays only once, at some arbitrary moment. See start.py."""
     for q, n in (2, 7), (3, 4), (4, 5):  # these load what Sage and NumPy import lazily
