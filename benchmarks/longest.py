@@ -49,23 +49,29 @@ def announced(
     return work
 
 
-def report(estimate: Estimate | None) -> None:
-    if estimate is None:
-        return
-    print(f"it announced {estimate.announced:.1f} s when {estimate.left:.1f} s were left")
-    if estimate.left >= LEAST_SECONDS_LEFT:
-        share = estimate.announced / estimate.left
-        target("that estimate is off by", max(share, 1 / share), "<=", 2)
+def judge(estimates: dict[str, Estimate | None]) -> None:
+    """Print each code's estimate, and check those of long work. There must be at least one."""
+    errors = []
+    for code, estimate in estimates.items():
+        if estimate is None:
+            continue
+        print(f"{code} announced {estimate.announced:.1f} s when {estimate.left:.1f} s were left")
+        if estimate.left >= LEAST_SECONDS_LEFT:
+            share = estimate.announced / estimate.left
+            errors.append(max(share, 1 / share))
+    target("the worst estimate is off by", max(errors), "<=", 2)
 
 
 def main() -> None:
+    estimates = {}
     for case in cases("frontier"):
         if not case["timed"]:
             seconds, (distance, estimate), megabytes = in_fresh_process(announced, code_of, case)
             agree(distance, case["d"])
             target(name(case), seconds, "<=", 1800, " s")
             target("peak memory, Sage included", megabytes, "<=", 1024, " MB")
-            report(estimate)
+            estimates[name(case)] = estimate
     seconds, (distance, estimate), _ = in_fresh_process(announced, circulants, 3, 60, 2)
     print(f"a long descent, for a ternary quasi-cyclic [120, 60, {distance}] code: {seconds:.1f} s")
-    report(estimate)
+    estimates["the long descent"] = estimate
+    judge(estimates)
